@@ -7,7 +7,7 @@ from lagrange_tui.errors import InputError
 from lagrange_tui.formats.dates import CALENDAR_MJD
 from lagrange_tui.formats.reading import File
 from lagrange_tui.physics.arrays import Vector
-from lagrange_tui.physics.bodies import DE421_GM, RADIUS_M, Body
+from lagrange_tui.physics.bodies import DE421_GM, PLANETS, RADIUS_M, Body
 from lagrange_tui.physics.forces import earth_pole
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.physics.timescales import J2000_MJD, JD_OF_MJD_ZERO
@@ -16,6 +16,7 @@ from lagrange_tui.units import AU_M, DAY_S
 # A little wider than the real ranges: (least, greatest).
 _SUN_DISTANCE_M, _SUN_SPEED_M_S = (0.95 * AU_M, 1.05 * AU_M), (28e3, 32e3)
 _MOON_DISTANCE_M, _MOON_SPEED_M_S = (330e6, 430e6), (850.0, 1200.0)
+_PLANET_AXES_AU = dict(zip(PLANETS, (0.387, 0.723, 1.52, 5.20, 9.54, 19.2, 30.1), strict=True))
 _MOST_TILT_RAD = math.radians(3.0)
 _NEAR_EARTH_M = 3e9
 _FARTHEST_M, _FASTEST_M_S = 1000 * AU_M, 3e6
@@ -57,6 +58,16 @@ def why_unusable(state: State, snapshot: Snapshot) -> str | None:
         if math.dist(state.position_m, planet.position_m) < influence_m:
             return at_another_planet(name)
     return None
+
+
+def is_on_its_orbit(planet: str, from_sun: State) -> bool:
+    """Whether its distance and, by vis-viva, its semi-major axis are about right."""
+    axis_m, distance_m = _PLANET_AXES_AU[planet] * AU_M, math.hypot(*from_sun.position_m)
+    speed_m_s = min(math.hypot(*from_sun.velocity_m_s), _FASTEST_M_S)
+    return (
+        0.7 < distance_m / axis_m < 1.3
+        and 0.9 < axis_m * (2 / distance_m - speed_m_s**2 / DE421_GM["Sun"]) < 1.1
+    )
 
 
 def at_another_planet(name: str) -> str:

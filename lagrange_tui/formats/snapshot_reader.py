@@ -1,10 +1,11 @@
 """Reads a snapshot: the manual's 25 numbers, and the sections that our scripts add."""
 
+import contextlib
 from urllib.parse import unquote_to_bytes
 
 from lagrange_tui.errors import InputError, blaming, require_known_version
 from lagrange_tui.formats.fleet_file import Craft, FleetFile
-from lagrange_tui.formats.plausibility import check_snapshot, why_unusable
+from lagrange_tui.formats.plausibility import check_snapshot, is_on_its_orbit, why_unusable
 from lagrange_tui.formats.reading import File
 from lagrange_tui.formats.snapshot_bare import bare_layout
 from lagrange_tui.formats.snapshot_headed import headed_layout
@@ -16,7 +17,13 @@ from lagrange_tui.formats.snapshot_layout import (
 )
 from lagrange_tui.formats.snapshot_writer import VERSION
 from lagrange_tui.physics.bodies import DE421_GM, ORBITER_G, PLANETS
-from lagrange_tui.physics.snapshot import Propulsion, Snapshot, State, Vessel
+from lagrange_tui.physics.snapshot import (
+    UNLIMITED_FUEL_EXHAUST_M_S,
+    Propulsion,
+    Snapshot,
+    State,
+    Vessel,
+)
 from lagrange_tui.text import decode_narrow, excerpt, printable
 
 _KNOWN_TITLES = {"format", "simulation", "craft", "body masses", "body gm", "planets", OTHER_CRAFT}
@@ -93,6 +100,8 @@ class _Interpreter:
             for key in ("name", "class")
         )
         mass_kg, thrust_n, speed_m_s, fuel_kg = (self._number(section, k) for k in _ENGINE_KEYS)
+        if speed_m_s and self._number(section, "unlimited_fuel"):
+            speed_m_s = UNLIMITED_FUEL_EXHAUST_M_S
         propulsion = None
         if mass_kg and thrust_n and speed_m_s and fuel_kg is not None:
             # Orbiter's vessels all lie far inside these bounds; beyond them a burn overflows.
@@ -111,14 +120,15 @@ class _Interpreter:
         return Vessel(state, name or unnamed, class_name, propulsion)
 
     def _planets(self, sun: State) -> dict[str, State]:
-        section = self._section("planets")
-        planets = {name: self._state(section, name) for name in PLANETS if _entry(section, name)}
-        for name, state in planets.items():
-            apart = state - sun
-            if not 2e10 < max(map(abs, apart.position_m)) < 5e12:
-                raise self._error(section, name, f"{name} is far from its orbit.", "Give metres.")
-            if not 2e3 < max(map(abs, apart.velocity_m_s)) < 7e4:
-                raise self._error(section, name, f"{name} has the wrong speed.", "Give m/s.")
+        """Orbiter can lose a planet, and the flight must not end for that."""
+        section, planets = self._section("planets"), {}
+        given = [name for name in PLANETS if _entry(section, name)]
+        for name in given:
+            with contextlib.suppress(InputError):
+                if is_on_its_orbit(name, (state := self._state(section, name)) - sun):
+                    planets[name] = state
+        if lost := [name for name in given if name not in planets]:
+            self.notes.append(f"Left out, being far from any true orbit: {', '.join(lost)}.")
         return planets
 
     def _gm(self, title: str, factor: float, unit: str) -> dict[str, float]:

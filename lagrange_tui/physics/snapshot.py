@@ -12,6 +12,9 @@ from lagrange_tui.physics.arrays import Floats, Vector
 from lagrange_tui.physics.bodies import DE421_GM, MANUAL_GM
 from lagrange_tui.units import DAY_S
 
+UNLIMITED_FUEL_EXHAUST_M_S = 1e15
+"""So fast that a burn uses no mass, as with Orbiter's unlimited fuel."""
+
 
 @dataclass(frozen=True)
 class State:

@@ -224,3 +224,20 @@ def test_choosing_a_vessel_leaves_out_those_that_are_landed():
 def test_the_vessel_count_is_limited():
     with pytest.raises(InputError, match="more than 10,000 vessels"):
         read_data(SIGNED.replace("-- End", "-- Other craft\n" * MOST_VESSELS + "-- End"))
+
+
+@pytest.mark.parametrize(
+    "uranus", ["nan nan nan nan nan nan", "-nan(ind) 1.#INF 0 0 0 0", "2.9e12 0 0 0 9000 0", "1 2"]
+)
+def test_an_absurd_planet_is_left_out_with_a_note(uranus):
+    planets = {"Mars": MANUAL.sun + State((2.3e11, 0.0, 0.0), (0.0, 24e3, 0.0))}
+    text = snapshot_text(replace(MANUAL, planets=planets))
+    reading = read_data(text.replace("Mars =", f"Uranus = {uranus}\nMars ="))
+    assert reading.snapshot.planets == planets
+    assert "Uranus" in reading.notes[0]
+
+
+def test_orbiters_own_snapshot_with_lost_planets_opens(shared):
+    reading = read_file(shared / "orbiter" / "snapshots" / "uranus-nan.txt")
+    assert set(reading.snapshot.planets) == {"Mercury", "Venus", "Jupiter", "Saturn", "Neptune"}
+    assert "Mars, Uranus" in reading.notes[0]
