@@ -21,13 +21,14 @@ from lagrange_tui.text import excerpt, line_at, printable, read_text
 from lagrange_tui.units import parse_number
 
 FORMAT = "lagrange-tui plan"
-VERSION = 1
+VERSION = 2
 MOST_BURNS = 1000
 
 _COMPONENTS = ("prograde_m_s", "outward_m_s", "plane_m_s")
 _PLAN_KEYS = ("format", "version", "target", "arrival_mjd", "forces", "burn")
 _FORCE_KEYS = ("planets", "j2", "srp_m2_kg", "ephemeris")
-_BURN_KEYS = ("mjd", *_COMPONENTS, "frame")
+_BURN_KEYS = ("mjd", *_COMPONENTS, "frame", "id")
+_BURN_ID = re.compile(r"[A-Za-z0-9.-]{1,40}")  # it goes into commands for the scripts
 
 
 def read_plan(path: Path) -> Plan:
@@ -61,7 +62,7 @@ def plan_table(plan: Plan) -> dict[str, Any]:
         "ephemeris": plan.forces.ephemeris and str(plan.forces.ephemeris.absolute()),
     }
     burns = [
-        dict(zip(_BURN_KEYS, (*map(float, (b.mjd, *b.dv_m_s)), b.frame.value), strict=True))
+        dict(zip(_BURN_KEYS, (*map(float, (b.mjd, *b.dv_m_s)), b.frame.value, b.id), strict=True))
         for b in plan.burns
     ]
     table = {
@@ -108,8 +109,12 @@ def _burn(table: "_Table") -> Burn:
     if frame not in list(Body):
         raise table.error("frame", f"There is no frame {excerpt(frame)}.", _choose_from(list(Body)))
     prograde, outward, plane = (table.number(key) or 0.0 for key in _COMPONENTS)
+    burn_id = table.text_value("id") or ""
+    if burn_id and not _BURN_ID.fullmatch(burn_id):
+        fix = "Delete the line, or give up to 40 letters and digits."
+        raise table.error("id", f"A burn's id cannot be {excerpt(burn_id)}.", fix)
     with table.blaming(""):
-        return Burn(mjd, prograde, outward, plane, Body(frame))
+        return Burn(mjd, prograde, outward, plane, Body(frame), burn_id)
 
 
 def _forces(table: "_Table") -> Forces:

@@ -20,7 +20,7 @@ from lagrange_tui.planning.targets import find_target
 from lagrange_tui.storage import write_atomically
 
 FORMAT = "lagrange-tui state"
-VERSION = 1
+VERSION = 2
 LEAST_PLOT_COUNT, MOST_PLOT_COUNT = 10, 10_000
 LONGEST_WAIT_S = 86_400.0
 

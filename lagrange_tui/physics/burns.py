@@ -1,7 +1,9 @@
 """A burn as it is planned, and as an engine carries it out."""
 
 import math
-from dataclasses import dataclass
+import struct
+import zlib
+from dataclasses import dataclass, field
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.arrays import Vector
@@ -21,6 +23,8 @@ class Burn:
     outward_m_s: float = 0.0
     plane_m_s: float = 0.0
     frame: Body = Body.EARTH
+    id: str = field(default="", compare=False, repr=False)
+    """Names the burn through every edit. By default it is made from the first values."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "frame", named(Body, self.frame, "A burn's frame"))
@@ -31,6 +35,9 @@ class Burn:
                 f"A burn cannot be {self.total_m_s:g} m/s.",
                 fix=f"The limit is {MOST_DV_M_S:,.0f} m/s.",
             )
+        if not self.id:
+            values = struct.pack("<4d", self.mjd, *self.dv_m_s)
+            object.__setattr__(self, "id", f"{zlib.crc32(values):08x}")
 
     @property
     def dv_m_s(self) -> Vector:

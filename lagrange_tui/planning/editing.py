@@ -1,6 +1,7 @@
 """Changing one burn of a plan by hand."""
 
 import math
+import secrets
 from dataclasses import replace
 
 from lagrange_tui.errors import InputError
@@ -41,15 +42,20 @@ def _with_parts(burn: Burn, parts_m_s: list[float]) -> Burn:
     return replace(burn, prograde_m_s=prograde, outward_m_s=outward, plane_m_s=plane)
 
 
+def as_new(burn: Burn) -> Burn:
+    """With an id that no burn has had before."""
+    return replace(burn, id=secrets.token_hex(4))
+
+
 def with_burn(plan: Plan, burn: Burn, in_place_of: int | None = None) -> tuple[Plan, int]:
     """The new plan, and where the burn has come to stand in it."""
     burns = list(plan.burns)
     if in_place_of is None:
-        burns.append(burn)
+        burns.append(burn := as_new(burn))
     else:
         burns[in_place_of] = burn
     changed = replace(plan, burns=tuple(burns))
-    return changed, next(i for i, other in enumerate(changed.burns) if other is burn)
+    return changed, next(i for i, other in enumerate(changed.burns) if other.id == burn.id)
 
 
 def without_burn(plan: Plan, index: int) -> Plan:
@@ -58,9 +64,9 @@ def without_burn(plan: Plan, index: int) -> Plan:
 
 
 def brought_forward(plan: Plan, now_mjd: float) -> Plan:
-    """A plan that is wholly in the past, moved to start shortly; any other, as it is."""
+    """A plan that is wholly in the past, as new burns that start shortly; any other, as it is."""
     if not plan.burns or plan.burns[-1].mjd >= now_mjd:
         return plan
     delay_d = now_mjd + NEW_BURN_DELAY_S / DAY_S - plan.burns[0].mjd
-    burns = tuple(replace(burn, mjd=burn.mjd + delay_d) for burn in plan.burns)
+    burns = tuple(as_new(replace(burn, mjd=burn.mjd + delay_d)) for burn in plan.burns)
     return replace(plan, burns=burns, arrival_mjd=None)

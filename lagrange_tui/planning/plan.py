@@ -1,6 +1,6 @@
 """A list of burns, with what is needed to replay it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.forces import Forces
@@ -17,7 +17,14 @@ class Plan:
     forces: Forces | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "burns", tuple(sorted(self.burns, key=lambda burn: burn.mjd)))
+        by_id: dict[str, Burn] = {}
+        for burn in sorted(self.burns, key=lambda burn: burn.mjd):
+            name, copies = burn.id, 1
+            while name in by_id:  # a copy of a burn is another burn
+                copies += 1
+                name = f"{burn.id[:32]}-{copies}"
+            by_id[name] = burn if name == burn.id else replace(burn, id=name)
+        object.__setattr__(self, "burns", tuple(by_id.values()))
 
     @property
     def total_dv_m_s(self) -> float:

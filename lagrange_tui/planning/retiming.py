@@ -68,8 +68,9 @@ def on_axes_of(frame: Body, snapshot: Snapshot, plan: Plan, settings: Settings) 
         if flown.burn.frame is not frame:
             axes = burn_axes(flown.before.array - sky.track(frame).state(flown.time_s))
             prograde, outward, plane = (axes @ np.array(flown.inertial_dv_m_s)).tolist()
-            turned[id(flown.burn)] = Burn(flown.burn.mjd, prograde, outward, plane, frame)
-    return replace(plan, burns=tuple(turned.get(id(burn), burn) for burn in plan.burns))
+            burn = flown.burn
+            turned[burn.id] = Burn(burn.mjd, prograde, outward, plane, frame, burn.id)
+    return replace(plan, burns=tuple(turned.get(burn.id, burn) for burn in plan.burns))
 
 
 def _path_before(

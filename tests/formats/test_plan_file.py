@@ -1,4 +1,5 @@
 import tomllib
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -51,7 +52,7 @@ def read(tmp_path, text, encoding="utf-8"):
 def test_a_plan_reads_back_exactly(tmp_path, plan):
     write_plan(tmp_path / "plan.toml", plan)
     assert read_plan(tmp_path / "plan.toml") == plan == plan_from_table(plan_table(plan))
-    assert tomllib.loads((tmp_path / "plan.toml").read_text(encoding="utf-8"))["version"] == 1
+    assert tomllib.loads((tmp_path / "plan.toml").read_text(encoding="utf-8"))["version"] == 2
 
 
 @pytest.mark.parametrize(
@@ -78,7 +79,8 @@ def test_a_windows_path_needs_no_escapes():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("version = 1", "version = 2\nnew = 1", "line 2: .*version 2"),
+        ("version = 1", "version = 3\nnew = 1", "line 2: .*version 3"),
+        ("[[burn]]", '[[burn]]\nid = "a b"', "id cannot be"),
         ("plane_m_s", "plane", "line 11: Burn 2 .*Did you mean plane_m_s"),
         ("3083.25", "3,083", "line 8: .*ambiguous"),
         ("-0.5", "nan", "line 11: .*finite"),
@@ -106,3 +108,12 @@ def test_a_damaged_plan_is_read_or_refused(tmp_path, start, length, damage):
         blamed = None
         assert plan_from_table(plan_table(plan)) == plan
     assert blamed in (None, tmp_path / "plan.toml")
+
+
+def test_a_burn_keeps_its_id_through_edits_and_files(tmp_path):
+    first = read(tmp_path, TYPED).burns[0]
+    assert first.id == read(tmp_path, TYPED).burns[0].id  # version 1 has none
+    moved = replace(first, mjd=51988.0, plane_m_s=4.0)
+    write_plan(tmp_path / "plan.toml", Plan((moved, moved)))
+    original, copy = read_plan(tmp_path / "plan.toml").burns
+    assert original.id == first.id != copy.id

@@ -43,8 +43,8 @@ def test_a_state_comes_back_exactly(tmp_path, state):
 def test_a_newer_version_is_refused(tmp_path):
     path = tmp_path / "state.toml"
     write_state(path, STATE)
-    path.write_text(path.read_text("utf-8").replace("version = 1", "version = 2"), "utf-8")
-    with pytest.raises(InputError, match=r"version 2, and this program reads 1\. Update"):
+    path.write_text(path.read_text("utf-8").replace("version = 2", "version = 3"), "utf-8")
+    with pytest.raises(InputError, match=r"version 3, and this program reads 2\. Update"):
         read_state(path)
 
 

@@ -105,8 +105,9 @@ def refine_burn(
     ]
     if at_encounter[chosen]:
         others = plan.burns[:index] + plan.burns[index + 1 :]
+        arrival = coming[chosen]
         return match_velocity(
-            snapshot, replace(plan, burns=others), target, coming[chosen].mjd, forces
+            snapshot, replace(plan, burns=others), target, arrival.mjd, forces, arrival.id
         )
     if times_s[chosen] > pass_s:
         raise NoResultError(
@@ -140,9 +141,17 @@ def refine_burn(
 
 
 def match_velocity(
-    snapshot: Snapshot, plan: Plan, target: Target, mjd: float, forces: Forces | None = None
+    snapshot: Snapshot,
+    plan: Plan,
+    target: Target,
+    mjd: float,
+    forces: Forces | None = None,
+    burn_id: str = "",
 ) -> Plan:
-    """Adds the burn at `mjd` that leaves the vessel at rest relative to the target."""
+    """Adds the burn at `mjd` that leaves the vessel at rest relative to the target.
+
+    `burn_id` is that of the burn which it replaces, if any.
+    """
     time_s = snapshot.seconds_to(mjd)
     if time_s <= 0:
         raise NoResultError(
@@ -155,7 +164,8 @@ def match_velocity(
     if len(path.burns) <= len(earlier):
         raise NoResultError("The path strikes a body before the encounter.")
     before = path.burns[-1].before.array
-    guess = Burn(mjd, *(burn_axes(before) @ (goal.state(time_s) - before)[3:]).tolist())
+    prograde, outward, plane = (burn_axes(before) @ (goal.state(time_s) - before)[3:]).tolist()
+    guess = Burn(mjd, prograde, outward, plane, id=burn_id)
     if guess.total_m_s < 1e-3:
         raise NoResultError(f"The vessel already matches {target.title}'s velocity there.")
     aim, freedom = Aim(goal, position=False), Freedom([len(earlier)])

@@ -207,6 +207,7 @@ class _FlownRoute:
                 burn.mjd if time_s == seed_s else self.course.snapshot.mjd_after(time_s),
                 *as_vector(dv_m_s),
                 burn.frame,
+                burn.id,
             )
             for burn, seed_s, (time_s, *dv_m_s) in zip(
                 self.burns, self.seed[:-1:4], row[:-1].reshape(-1, 4).tolist(), strict=True
