@@ -38,7 +38,8 @@ def install(extra: str) -> None:
 def drop_stale_kernels() -> None:
     """Numba notices a change only in a kernel's own file, not in the pieces that it inlines."""
     package = PROJECT / "lagrange_tui"
-    pieces = [*package.glob("physics/kernels/*.py"), package / "physics" / "jit.py"]
+    folders = (package / "physics" / name for name in ("kernels", "force_terms"))
+    pieces = [package / "physics" / "jit.py", *(p for f in folders for p in f.glob("*.py"))]
     changed_s = max(piece.stat().st_mtime for piece in pieces)
     for index in package.rglob("*.nbi"):
         if index.stat().st_mtime < changed_s:

@@ -4,7 +4,7 @@ import numpy as np
 
 from lagrange_tui.cli.output import print_table
 from lagrange_tui.physics.bodies import Body
-from lagrange_tui.physics.ephemeris import barycentric_states
+from lagrange_tui.physics.ephemeris.jpl import barycentric_states
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.placement import in_parking_orbit

@@ -151,7 +151,7 @@ def vector_instructions():
     """Counts arithmetic in a fresh compilation of the batch kernel: a cached one has no listing."""
     fresh = numba.jit(**integrate_fleet.targetoptions)(integrate_fleet.py_func)
     states, times_s = start_after(0.0)[None, :6].copy(), np.zeros(1)
-    fresh(*SKY.arrays, SURFACES_M, 12, 1.0, states, times_s, times_s + 1, np.zeros((1, 2)))
+    fresh(*SKY.simple_arrays, SURFACES_M, 12, 1.0, states, times_s, times_s + 1, np.zeros((1, 3)))
     listing = fresh.inspect_asm(fresh.signatures[0])
     packed = re.findall(
         r"(?:add|sub|mul|div|sqrt)\d*pd\b|\bf(?:mla|mls|mul|add|sub)\S*.*\.2d", listing

@@ -1,6 +1,6 @@
-"""The three-body problem with a vessel, set up for heyoka, REBOUND and scipy.
+"""The three-body problem with a vessel, and a gravity field, set up for heyoka, REBOUND and scipy.
 
-States are [vessel, Moon, Sun] from Earth, 18 numbers: the form that rounds least.
+Three-body states are [vessel, Moon, Sun] from Earth, 18 numbers: the form that rounds least.
 """
 
 from concurrent.futures import ThreadPoolExecutor
@@ -80,6 +80,36 @@ def heyoka_batch_solver(gm, tolerance, threads):
             return np.vstack(ends)
 
         return np.vstack(list(pool.map(share, solvers, np.split(starts, threads))))
+
+    return run
+
+
+def heyoka_field_solver(field, tolerance, kind=float):
+    """A vessel alone, in the field of a body that spins about z."""
+    x, y, z, vx, vy, vz = heyoka.make_vars("x", "y", "z", "vx", "vy", "vz")
+    angle = 2 * np.pi / field.rotation.period_s * heyoka.time
+    sine, cosine = heyoka.sin(angle), heyoka.cos(angle)
+    pairs = [
+        [field.cosines[n, m] if n else 1.0, field.sines[n, m]]
+        for n in range(field.degree + 1)
+        for m in range(n + 1)
+    ]
+    fixed = [cosine * x + sine * y, cosine * y - sine * x, z]
+    ax, ay, az = heyoka.model.sh_gravity_acc(fixed, pairs, field.gm_m3_s2, field.radius_m)
+    rates = (vx, vy, vz, cosine * ax - sine * ay, sine * ax + cosine * ay, az)
+    # Unrolled, so long an expression takes minutes to compile for each tolerance.
+    solver = heyoka.taylor_adaptive(
+        list(zip((x, y, z, vx, vy, vz), rates, strict=True)),
+        np.ones(6, kind),
+        tol=kind(tolerance),
+        fp_type=kind,
+        fast_math=kind is float,
+        compact_mode=True,
+    )
+
+    def run(start, times_s):
+        solver.time, solver.state[:] = kind(0.0), start
+        return solver.propagate_grid(times_s.astype(kind))[-1][-1].astype(float)
 
     return run
 

@@ -22,10 +22,18 @@ from lagrange_tui.planning.transfers import solve as solve
 
 
 def read_snapshot(
-    path: str | PathLike[str], *, vessel: str | None = None, at_mjd: float | None = None
+    path: str | PathLike[str],
+    *,
+    vessel: str | None = None,
+    at_mjd: float | None = None,
+    orbiter: str | PathLike[str] | None = None,
 ) -> Snapshot:
-    """From any file that the console reads. `at_mjd` picks the time in a table."""
-    return reader.read_file(Path(path), vessel=vessel, at_mjd=at_mjd).snapshot
+    """From any file that the console reads. `at_mjd` picks the time in a table.
+
+    A scenario takes its bodies from the Orbiter in the folder `orbiter`, if that is given.
+    """
+    folder = None if orbiter is None else Path(orbiter)
+    return reader.read_file(Path(path), vessel=vessel, at_mjd=at_mjd, orbiter=folder).snapshot
 
 
 def read_plan(path: str | PathLike[str]) -> Plan:

@@ -25,6 +25,14 @@ def shared():
     return folder
 
 
+@pytest.fixture
+def small_orbiter(tmp_path):
+    """A made-up Orbiter folder, which the test may change."""
+    from tests.small_orbiter import make_orbiter
+
+    return make_orbiter(tmp_path / "Orbiter")
+
+
 @pytest.fixture(autouse=True)
 def home(tmp_path_factory, monkeypatch):
     """Keeps every test away from the user's own config and state."""

@@ -36,19 +36,23 @@ def command(
     j2: options.J2Option = None,
     srp: options.SrpOption = None,
     ephemeris: options.EphemerisOption = None,
+    orbiter: options.OrbiterOption = None,
+    drag: options.DragOption = None,
+    bodies: options.BodiesOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Write the predicted path as a CCSDS OEM or as CSV."""
     request = predicting.Request(target, frame, span, dt, engine, burn or [], plan, coast)
     every_s = None if every is None else parse_duration_s(every, "--every")
-    reading = options.load_reading(file, vessel, at, ephemeris)
+    reading = options.load_reading(file, vessel, at, ephemeris, orbiter)
     options.require_another_file(output, file)
 
     from lagrange_tui.cli.prediction_report import warnings
     from lagrange_tui.formats.dates import describe_mjd
     from lagrange_tui.formats.export import export_trajectory
 
-    prediction = request.predict(reading, planets, j2, srp, ephemeris)
+    forces = options.ForceOptions(planets, j2, srp, ephemeris, orbiter, drag, bodies)
+    prediction = request.predict(reading, forces)
     with progress_line() as progress:
         rows = export_trajectory(output, prediction, every_s, progress)
     start_mjd = prediction.snapshot.mjd

@@ -140,8 +140,11 @@ def _snapshot_of(launch: "Launch", date: Text) -> "Snapshot":
 def _save_snapshot(path: Path, snapshot: "Snapshot") -> None:
     from lagrange_tui.formats.dates import describe_mjd
     from lagrange_tui.formats.snapshot_writer import write_snapshot
+    from lagrange_tui.physics.ephemeris.jpl import notes_on
 
     write_snapshot(path, snapshot)
+    for note in notes_on(snapshot.mjd):
+        print_note(f"Note: {note}")
     print_note(f"Wrote the launch at {describe_mjd(snapshot.mjd)} to {path}.")
 
 

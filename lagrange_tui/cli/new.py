@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lagrange_tui.cli.options import EphemerisOption
+from lagrange_tui.cli.options import DragOption, EphemerisOption, ForceOptions, OrbiterOption
 from lagrange_tui.cli.output import JsonOption, print_json, print_note, print_table
 from lagrange_tui.errors import InputError
 from lagrange_tui.units import parse_length_m, parse_quantity
@@ -46,17 +46,20 @@ def command(
         ),
     ] = None,
     ephemeris: EphemerisOption = None,
+    orbiter: OrbiterOption = None,
+    drag: DragOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Make a snapshot for any date, in orbit or at a point."""
     from lagrange_tui.formats.dates import describe_mjd, parse_moment_mjd
     from lagrange_tui.formats.snapshot_writer import write_snapshot
+    from lagrange_tui.physics.ephemeris.jpl import notes_on
 
     date_mjd = parse_moment_mjd(mjd, "--mjd")
     if at_point is not None and altitude is None and inclination is None:
-        snapshot, place = _at_point(date_mjd, at_point, ephemeris)
+        snapshot, place = _at_point(date_mjd, at_point, ephemeris, orbiter)
     elif altitude is not None and at_point is None:
-        snapshot, place = _in_orbit(date_mjd, altitude, inclination, ephemeris)
+        snapshot, place = _in_orbit(date_mjd, altitude, inclination, ephemeris, orbiter)
     else:
         raise InputError(
             "The vessel needs one place.",
@@ -64,6 +67,10 @@ def command(
         )
     if vessel_class is not None:
         snapshot = _with_class(snapshot, vessel_class)
+    forces = ForceOptions(None, None, None, ephemeris, drag=drag).choose(snapshot)
+    snapshot = replace(snapshot, vessel=replace(snapshot.vessel, drag_m2_kg=forces.drag_m2_kg))
+    for note in [] if orbiter else notes_on(date_mjd, ephemeris):
+        print_note(f"Note: {note}")
     write_snapshot(output, snapshot)
     if as_json:
         state = snapshot.vessel.state - snapshot.earth
@@ -73,16 +80,18 @@ def command(
         print_table([("Wrote", str(output)), ("Date", describe_mjd(date_mjd)), ("Vessel", place)])
 
 
-def _at_point(mjd: float, name: str, ephemeris: Path | None) -> "tuple[Snapshot, str]":
+def _at_point(
+    mjd: float, name: str, ephemeris: Path | None, orbiter: Path | None
+) -> "tuple[Snapshot, str]":
     from lagrange_tui.physics.placement import at_target
     from lagrange_tui.planning.targets import find_target
 
     point = find_target(name)
-    return at_target(mjd, point, ephemeris), f"at {point.title}"
+    return at_target(mjd, point, ephemeris, orbiter), f"at {point.title}"
 
 
 def _in_orbit(
-    mjd: float, altitude: str, inclination: str | None, ephemeris: Path | None
+    mjd: float, altitude: str, inclination: str | None, ephemeris: Path | None, orbiter: Path | None
 ) -> "tuple[Snapshot, str]":
     from lagrange_tui.physics.placement import in_parking_orbit
 
@@ -93,7 +102,7 @@ def _in_orbit(
             inclination.rstrip("°"), {"": 1.0, "deg": 1.0}, name="--inclination", example="28.5"
         )
         angle_rad, plane = math.radians(angle_deg), f"inclined {angle_deg:g} degrees"
-    snapshot = in_parking_orbit(mjd, altitude_m, angle_rad, ephemeris)
+    snapshot = in_parking_orbit(mjd, altitude_m, angle_rad, ephemeris, orbiter)
     if altitude_m < _LOWEST_LASTING_ORBIT_M:
         print_note(
             f"Note: {altitude_m:g} m is within the atmosphere. For kilometres, write such as 300km."

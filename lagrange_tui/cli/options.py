@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +10,7 @@ import typer
 
 from lagrange_tui.cli.output import print_note
 from lagrange_tui.errors import InputError
-from lagrange_tui.units import YEAR_S, parse_number
+from lagrange_tui.units import YEAR_S, named, parse_number
 
 if TYPE_CHECKING:
     from lagrange_tui.formats.reading import Reading
@@ -31,6 +31,16 @@ def _require_ephemeris(path: Path | None) -> Path | None:
     if path is not None and not os.path.isfile(path):  # noqa: PTH113 (Path's own can raise)
         raise InputError("There is no such file.", fix="Give --ephemeris a .bsp file.", file=path)
     return path
+
+
+def _require_orbiter(path: Path | None) -> Path | None:
+    """A folder within an installation, such as the snapshot folder, stands for all of it."""
+    from lagrange_tui.physics.orbiter.files import find_orbiter
+
+    if path is not None and not os.path.isdir(path):  # noqa: PTH112
+        fix = "Give --orbiter the folder that holds Orbiter.exe."
+        raise InputError("There is no such folder.", fix=fix, file=path)
+    return path and (find_orbiter(path) or path)
 
 
 FileArgument = Annotated[
@@ -65,7 +75,11 @@ PlanetsOption = Annotated[
 ]
 J2Option = Annotated[
     bool | None,
-    typer.Option("--j2/--no-j2", help="Earth's oblateness. Default: as the snapshot reports."),
+    typer.Option(
+        "--j2/--no-j2",
+        help="Earth's oblateness; with --orbiter, both gravity fields. Default: as the snapshot"
+        " reports.",
+    ),
 ]
 SrpOption = Annotated[
     str | None,
@@ -82,17 +96,41 @@ EphemerisOption = Annotated[
         callback=_require_ephemeris,
     ),
 ]
+OrbiterOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--orbiter",
+        metavar="FOLDER",
+        help="Use the bodies, gravity fields and options of the Orbiter installed there.",
+        callback=_require_orbiter,
+    ),
+]
+DragOption = Annotated[
+    str | None, value_option("--drag", "M2_PER_KG", "Air drag: Cd x area / mass. 0 is none.")
+]
+BodiesOption = Annotated[
+    str | None,
+    value_option(
+        "--bodies",
+        "integrated|jpl",
+        "Integrate the bodies from the snapshot (the default), or take them from JPL's file.",
+    ),
+]
 
 
 def load_reading(
-    file: Path, vessel: str | None, at: str | None, ephemeris: Path | None
+    file: Path,
+    vessel: str | None,
+    at: str | None,
+    ephemeris: Path | None,
+    orbiter: Path | None = None,
 ) -> "Reading":
     """Reads FILE, and tells the user what the reader had to assume."""
     from lagrange_tui.formats.dates import parse_moment_mjd
     from lagrange_tui.formats.reader import read_file
 
     at_mjd = None if at is None else parse_moment_mjd(at, "--at")
-    reading = read_file(file, vessel=vessel, at_mjd=at_mjd, ephemeris=ephemeris)
+    reading = read_file(file, vessel=vessel, at_mjd=at_mjd, ephemeris=ephemeris, orbiter=orbiter)
     for note in reading.notes:
         print_note(f"Note: {note}")
     return reading
@@ -116,6 +154,40 @@ def require_another_file(output: Path | None, file: Path) -> None:
         if output and output.samefile(file):
             fix = "Choose another --output."
             raise InputError("It is the file being read.", fix=fix, file=output)
+
+
+@dataclass(frozen=True)
+class ForceOptions:
+    """As they were typed."""
+
+    planets: bool | None
+    j2: bool | None
+    srp: str | None
+    ephemeris: Path | None
+    orbiter: Path | None = None
+    drag: str | None = None
+    bodies: str | None = None
+
+    def choose(self, snapshot: "Snapshot", plan: "Plan | None" = None) -> "Forces":
+        """Each as its option says, or else as the plan was solved. Tells of any that it lacks."""
+        from lagrange_tui.physics.forces import Bodies, Forces
+        from lagrange_tui.physics.model import choose_model
+
+        if self.orbiter and self.bodies:
+            raise InputError("--orbiter and --bodies both choose the bodies.", fix="Give one.")
+        usual = (plan.forces if plan else None) or Forces()
+        forces = Forces(
+            usual.planets if self.planets is None else self.planets,
+            usual.j2 if self.j2 is None else self.j2,
+            usual.srp_m2_kg if self.srp is None else parse_number(self.srp, "--srp"),
+            self.ephemeris or usual.ephemeris,
+            None if self.bodies else self.orbiter or usual.orbiter,
+            usual.drag_m2_kg if self.drag is None else parse_number(self.drag, "--drag"),
+            named(Bodies, self.bodies or usual.bodies, "--bodies"),
+        )
+        for note in choose_model(snapshot, forces).notes:
+            print_note(f"Note: {note}")
+        return forces
 
 
 def choose_forces(

@@ -21,12 +21,16 @@ def command(
     j2: options.J2Option = None,
     srp: options.SrpOption = None,
     ephemeris: options.EphemerisOption = None,
+    orbiter: options.OrbiterOption = None,
+    drag: options.DragOption = None,
+    bodies: options.BodiesOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Predict a path, and its encounter with a target."""
     request = predicting.Request(target, frame, span, dt, engine, burn or [], plan, coast)
-    reading = options.load_reading(file, vessel, at, ephemeris)
-    prediction = request.predict(reading, planets, j2, srp, ephemeris)
+    reading = options.load_reading(file, vessel, at, ephemeris, orbiter)
+    forces = options.ForceOptions(planets, j2, srp, ephemeris, orbiter, drag, bodies)
+    prediction = request.predict(reading, forces)
 
     from lagrange_tui.cli.prediction_report import print_report, summary
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lagrange_tui.cli.options import choose_forces, choose_target, load_plan
+from lagrange_tui.cli.options import ForceOptions, choose_target, load_plan
 from lagrange_tui.cli.output import print_note
 from lagrange_tui.errors import InputError
 from lagrange_tui.units import format_duration, format_scaled, named, parse_duration_s, parse_number
@@ -46,7 +46,9 @@ StepOption = Annotated[
 EngineOption = Annotated[
     str | None,
     typer.Option(
-        "--engine", metavar="s4i|adaptive", help="Default: s4i, or adaptive with a --plan."
+        "--engine",
+        metavar="s4i|adaptive",
+        help="Default: s4i, or adaptive with --plan or --orbiter.",
     ),
 ]
 BurnOption = Annotated[
@@ -76,21 +78,14 @@ class Request:
     plan_file: Path | None
     is_coasting: bool
 
-    def predict(
-        self,
-        reading: "Reading",
-        planets: bool | None,
-        j2: bool | None,
-        srp: str | None,
-        ephemeris: Path | None,
-    ) -> "Prediction":
+    def predict(self, reading: "Reading", typed: ForceOptions) -> "Prediction":
         """Explicit options win over the plan, and the plan over the defaults."""
         from lagrange_tui.physics.bodies import Body
         from lagrange_tui.physics.prediction import predict
         from lagrange_tui.physics.settings import MOST_ITERATIONS, Engine, Settings
 
         frame = named(Body, self.frame or Body.EARTH, "--frame")
-        usual_engine = Engine.ADAPTIVE if self.plan_file else Engine.S4I
+        usual_engine = Engine.ADAPTIVE if self.plan_file or typed.orbiter else Engine.S4I
         engine = named(Engine, self.engine or usual_engine, "--engine")
         plan = self._plan(reading)
         target = choose_target(self.target, reading, plan)
@@ -106,7 +101,7 @@ class Request:
                 step_s = max(step_s, range_s / MOST_ITERATIONS)
         else:
             step_s = parse_duration_s(self.step, "--dt")
-        forces = choose_forces(planets, j2, srp, ephemeris, plan)
+        forces = typed.choose(reading.snapshot, plan)
         settings = Settings(target, frame, range_s, step_s, engine, forces)
         prediction = predict(reading.snapshot, burns, settings)
         for note in _notes(prediction, burns):

@@ -51,7 +51,8 @@ def summary(prediction: Prediction, reading: Reading) -> dict[str, object]:
             for hazard in trajectory.hazards
         ],
         "estimated_error_m": trajectory.error_m,
-        "notes": reading.notes,
+        "model": prediction.sky.model.title,
+        "notes": tuple(dict.fromkeys(reading.notes + prediction.notes)),
     }
 
 
@@ -153,11 +154,6 @@ def _burn_size(flown: FlownBurn) -> str:
 
 
 def _model(prediction: Prediction) -> str:
-    settings, forces = prediction.settings, prediction.settings.forces
+    settings = prediction.settings
     engine = f"S4I at {settings.step_s:g} s" if settings.engine is Engine.S4I else "Adaptive"
-    optional = {
-        "planets": forces.planets,
-        "J2": forces.uses_j2(prediction.snapshot),
-        f"sunlight at {forces.srp_m2_kg:g} m2/kg": forces.srp_m2_kg > 0,
-    }
-    return f"{engine}; " + ", ".join(["Sun, Earth, Moon", *(k for k, on in optional.items() if on)])
+    return f"{engine}; {prediction.sky.model.title}"

@@ -45,6 +45,9 @@ def command(
     j2: options.J2Option = None,
     srp: options.SrpOption = None,
     ephemeris: options.EphemerisOption = None,
+    orbiter: options.OrbiterOption = None,
+    drag: options.DragOption = None,
+    bodies: options.BodiesOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Find a transfer that ends at rest on a target."""
@@ -52,12 +55,13 @@ def command(
     from lagrange_tui.planning.transfers import solve
 
     options.require_another_file(output, file)
-    reading = options.load_reading(file, vessel, at, ephemeris)
+    reading = options.load_reading(file, vessel, at, ephemeris, orbiter)
     goal = options.choose_target(target, reading)
     limits = replace(choose_limits(goal, reading.snapshot, window, longest), flyby=flyby)
     if safe_altitude is not None:
         limits = replace(limits, safe_altitude_m=parse_length_m(safe_altitude, "--safe-altitude"))
-    forces = options.choose_forces(planets, j2, srp, ephemeris)
+    typed = options.ForceOptions(planets, j2, srp, ephemeris, orbiter, drag, bodies)
+    forces = typed.choose(reading.snapshot)
     goal = pinned(goal, reading.snapshot, forces)
     warn_of_upkeep(goal, reading.snapshot, forces)
     with progress_line() as progress:

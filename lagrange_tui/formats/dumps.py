@@ -107,7 +107,7 @@ def _step_table(prediction: Prediction, times_s: Floats, steps_s: Floats) -> Flo
     sky, trajectory = prediction.sky, prediction.trajectory
     moon, sun = (sky.track(body).states(times_s) for body in (Body.MOON, Body.SUN))
     vessel, target = trajectory.track.states(times_s), prediction.target_track.states(times_s)
-    earth = _global_earth(prediction, times_s, moon, sun)
+    earth = sky.ephemeris.global_earth(times_s)
     bodies = [earth, earth + moon, earth + sun, earth + vessel]
     impulses = np.zeros((len(times_s), 3))
     for burn in trajectory.burns:
@@ -128,15 +128,6 @@ def _step_table(prediction: Prediction, times_s: Floats, steps_s: Floats) -> Flo
             norm(offsets),
         ]
     )
-
-
-def _global_earth(prediction: Prediction, times_s: Floats, moon: Floats, sun: Floats) -> Floats:
-    """In the snapshot's frame, in which the barycentre of the three bodies drifts evenly."""
-    snapshot = prediction.snapshot
-    weights = prediction.sky.gm[:3] / prediction.sky.gm[:3].sum()
-    start = weights @ np.array([snapshot.earth.array, snapshot.moon.array, snapshot.sun.array])
-    barycentre = start + np.outer(times_s, np.append(start[3:], np.zeros(3)))
-    return np.asarray(barycentre - weights[1] * moon - weights[2] * sun)
 
 
 def _encounter_rows(prediction: Prediction, trajectory: Trajectory) -> Iterator[_Row]:

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from lagrange_tui.formats.dates import require_mjd
 from lagrange_tui.formats.toml_text import MOST_TOML_BYTES, parse_toml
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.burns import Burn
-from lagrange_tui.physics.forces import Forces
+from lagrange_tui.physics.forces import Bodies, Forces
 from lagrange_tui.physics.timescales import format_date
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.storage import write_atomically
@@ -26,7 +27,7 @@ MOST_BURNS = 1000
 
 _COMPONENTS = ("prograde_m_s", "outward_m_s", "plane_m_s")
 _PLAN_KEYS = ("format", "version", "target", "arrival_mjd", "forces", "burn")
-_FORCE_KEYS = ("planets", "j2", "srp_m2_kg", "ephemeris")
+_FORCE_KEYS = ("planets", "j2", "srp_m2_kg", "ephemeris", "orbiter", "drag_m2_kg", "bodies")
 _BURN_KEYS = ("mjd", *_COMPONENTS, "frame", "id")
 _BURN_ID = re.compile(r"[A-Za-z0-9.-]{1,40}")  # it goes into commands for the scripts
 
@@ -60,6 +61,9 @@ def plan_table(plan: Plan) -> dict[str, Any]:
         "j2": plan.forces.j2,
         "srp_m2_kg": float(plan.forces.srp_m2_kg),
         "ephemeris": plan.forces.ephemeris and str(plan.forces.ephemeris.absolute()),
+        "orbiter": plan.forces.orbiter and str(plan.forces.orbiter.absolute()),
+        "drag_m2_kg": None if plan.forces.drag_m2_kg is None else float(plan.forces.drag_m2_kg),
+        "bodies": None if plan.forces.bodies is Bodies.INTEGRATED else plan.forces.bodies.value,
     }
     burns = [
         dict(zip(_BURN_KEYS, (*map(float, (b.mjd, *b.dv_m_s)), b.frame.value, b.id), strict=True))
@@ -119,11 +123,20 @@ def _burn(table: "_Table") -> Burn:
 
 def _forces(table: "_Table") -> Forces:
     table.allow_only(_FORCE_KEYS)
-    planets, j2 = table.flag("planets"), table.flag("j2")
-    srp_m2_kg, name = table.number("srp_m2_kg") or 0.0, table.text_value("ephemeris")
-    folder = table.file.parent if table.file else Path()
-    with table.blaming("srp_m2_kg"):
-        return Forces(bool(planets), j2, srp_m2_kg, folder / name if name else None)
+    values: dict[str, Any] = {
+        "planets": bool(table.flag("planets")),
+        "j2": table.flag("j2"),
+        "srp_m2_kg": table.number("srp_m2_kg") or 0.0,
+        "ephemeris": table.path("ephemeris"),
+        "orbiter": table.path("orbiter"),
+        "drag_m2_kg": table.number("drag_m2_kg"),
+        "bodies": table.text_value("bodies") or Bodies.INTEGRATED,
+    }
+    forces = Forces()
+    for key, value in values.items():
+        with table.blaming(key):
+            forces = replace(forces, **{key: value})
+    return forces
 
 
 def _choose_from(names: "list[Body] | tuple[str, ...]") -> str:
@@ -180,6 +193,11 @@ class _Table:
         if value is not None and not (isinstance(value, str) and value == printable(value)):
             raise self._wrong(key, "text in quotes")
         return (value and value.strip()) or None
+
+    def path(self, key: str) -> Path | None:
+        """From the file's own folder."""
+        name = self.text_value(key)
+        return (self.file.parent if self.file else Path()) / name if name else None
 
     @contextmanager
     def blaming(self, key: str) -> Iterator[None]:

@@ -39,9 +39,13 @@ def read_file(
     vessel: str | None = None,
     at_mjd: float | None = None,
     ephemeris: Path | None = None,
+    orbiter: Path | None = None,
 ) -> Reading:
-    """A snapshot, an Orbiter scenario, a Horizons vector table, an OEM or an exported CSV."""
-    return open_file(Path(path), ephemeris).reading(vessel, at_mjd)
+    """A snapshot, an Orbiter scenario, a Horizons vector table, an OEM or an exported CSV.
+
+    A scenario takes its bodies from `orbiter`, if that is given.
+    """
+    return open_file(Path(path), ephemeris, orbiter).reading(vessel, at_mjd)
 
 
 def read_data(
@@ -56,23 +60,29 @@ def read_data(
     return open_data(data, name, ephemeris).reading(vessel, at_mjd)
 
 
-def open_file(path: Path, ephemeris: Path | None = None) -> Source:
-    return _parse(decode(read_bytes(path, MOST_TABLE_BYTES), path), path, ephemeris)
+def open_file(path: Path, ephemeris: Path | None = None, orbiter: Path | None = None) -> Source:
+    return _parse(decode(read_bytes(path, MOST_TABLE_BYTES), path), path, ephemeris, orbiter)
 
 
-def open_data(data: bytes | str, name: File = "snapshot", ephemeris: Path | None = None) -> Source:
+def open_data(
+    data: bytes | str,
+    name: File = "snapshot",
+    ephemeris: Path | None = None,
+    orbiter: Path | None = None,
+) -> Source:
     require_size(len(data), MOST_TABLE_BYTES, name)
-    return _parse(tidy(data) if isinstance(data, str) else decode(data, name), name, ephemeris)
+    text = tidy(data) if isinstance(data, str) else decode(data, name)
+    return _parse(text, name, ephemeris, orbiter)
 
 
-def _parse(text: str, file: File, ephemeris: Path | None) -> Source:
+def _parse(text: str, file: File, ephemeris: Path | None, orbiter: Path | None) -> Source:
     """Readers are imported as they are needed: a live snapshot should not wait for the others."""
     start = text[:_SNIFFED_CHARACTERS]
     if _SCENARIO.search(start):
         from lagrange_tui.formats.scenario import parse_scenario
 
         require_size(len(text), MOST_TEXT_BYTES, file)
-        return parse_scenario(text, file, ephemeris)
+        return parse_scenario(text, file, ephemeris, orbiter)
     if _OEM.search(start):
         from lagrange_tui.formats.tables.oem import parse_oem
 

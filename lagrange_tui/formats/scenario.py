@@ -1,5 +1,6 @@
 """Reads an Orbiter scenario or quicksave. It holds vessels only: the ephemeris gives the bodies."""
 
+import contextlib
 import re
 from collections import defaultdict, deque
 from dataclasses import dataclass, field, replace
@@ -15,7 +16,8 @@ from lagrange_tui.formats.scenario_blocks import Blocks, Entry, Ship, split_bloc
 from lagrange_tui.formats.scenario_engines import Engines
 from lagrange_tui.physics.bodies import ORBITER_G, Body
 from lagrange_tui.physics.burns import Burn
-from lagrange_tui.physics.ephemeris import snapshot_at
+from lagrange_tui.physics.ephemeris.jpl import notes_on
+from lagrange_tui.physics.placement import bodies_on
 from lagrange_tui.physics.snapshot import Snapshot, State, Vessel
 from lagrange_tui.physics.timescales import J2000_MJD, JD_OF_MJD_ZERO, present_mjd
 from lagrange_tui.planning.plan import Plan
@@ -24,13 +26,14 @@ from lagrange_tui.text import Notation, excerpt, printable
 # Elements can be carried over a year from their epoch, so these must be Orbiter's own (to 2021).
 _MASSES_KG = {"Earth": 5.973698968e24, "Moon": 7.347664e22, "Sun": 1.9889194444e30}
 _ORBITER_GM = {name: ORBITER_G * mass_kg for name, mass_kg in _MASSES_KG.items()}
-_NOWHERE = State((0.0, 0.0, 0.0), (0.0, 0.0, 0.0))
 _MFD_TARGET = re.compile(r"(earth.moon|sun.earth) L([1-5])", re.IGNORECASE)
 _DATE = re.compile(r"(MJD|JD|JE)?\s*(.*)", re.IGNORECASE)
 
 
-def parse_scenario(text: str, file: File, ephemeris: Path | None) -> FleetFile:
-    return _Scenario(split_blocks(text, file), file, ephemeris).source()
+def parse_scenario(
+    text: str, file: File, ephemeris: Path | None, orbiter: Path | None = None
+) -> FleetFile:
+    return _Scenario(split_blocks(text, file), file, ephemeris, orbiter).source()
 
 
 class _ShipError(Exception):
@@ -57,15 +60,12 @@ class _Placing:
 
 
 class _Scenario:
-    def __init__(self, blocks: Blocks, file: File, ephemeris: Path | None) -> None:
+    def __init__(
+        self, blocks: Blocks, file: File, ephemeris: Path | None, orbiter: Path | None
+    ) -> None:
         self.blocks, self.file = blocks, file
-        origin = ephemeris.name if ephemeris else "DE421"
-        self.notes = [
-            f"A scenario holds no bodies, so they come from {origin}. Orbiter's own Moon and Sun"
-            " differ by some 40 to 60 km, and the Lagrange points with them. For exact work,"
-            " export a snapshot."
-        ]
-        self.world = self._world(ephemeris)
+        self.notes: list[str] = []
+        self.world = self._world(ephemeris, orbiter)
         self.engines = Engines(blocks.ships)
 
     def source(self) -> FleetFile:
@@ -87,12 +87,24 @@ class _Scenario:
             target=self._target(),
         )
 
-    def _world(self, ephemeris: Path | None) -> Snapshot:
+    def _world(self, ephemeris: Path | None, orbiter: Path | None) -> Snapshot:
         system, date = map(self.blocks.environment.get, ("SYSTEM", "DATE"))
         if system and not system.text.lower().startswith("sol"):
             self.notes.append(f"Its system, {excerpt(system.text)}, is taken to be the real one.")
         with blaming(self.file, date.line if date else None):
-            world = snapshot_at(self._mjd(date), _NOWHERE, file=ephemeris)
+            mjd = self._mjd(date)
+            if orbiter:
+                with contextlib.suppress(InputError):  # the prediction says what is wrong there
+                    return bodies_on(mjd, orbiter=orbiter)
+            world = bodies_on(mjd, ephemeris)
+        analytic = notes_on(mjd, ephemeris)
+        origin = ephemeris.name if ephemeris else "analytic theories" if analytic else "DE421"
+        self.notes[:0] = [
+            f"A scenario holds no bodies, so they come from {origin}. Orbiter's own Moon and Sun"
+            " differ by some 40 to 60 km, and the Lagrange points with them. For exact work,"
+            " give --orbiter or export a snapshot.",
+            *analytic,
+        ]
         return replace(world, gm_m3_s2={**world.gm_m3_s2, **_ORBITER_GM})
 
     def _mjd(self, date: Entry | None) -> float:
@@ -138,7 +150,7 @@ class _Scenario:
         if elements and (position is None or elements.line > position.line):
             values = _numbers(elements, "ELEMENTS", 7)
             try:
-                return centre + state_from_elements(values, _ORBITER_GM[body], self.world.mjd)
+                return centre + state_from_elements(values, self.world.gm(body), self.world.mjd)
             except InputError as error:
                 raise _ShipError(f"cannot be placed: {error.cause}", elements.line) from error
         if position is None:
@@ -156,7 +168,7 @@ class _Scenario:
         elif problem is None:
             problem = "has no RPOS or ELEMENTS, and is not docked to a vessel that has"
         propulsion = self.engines.propulsion(ship, notes)
-        vessel = Vessel(placing.state or _NOWHERE, ship.name, ship.class_name, propulsion)
+        vessel = Vessel(placing.state or self.world.earth, ship.name, ship.class_name, propulsion)
         plan, is_armed = self._saved_plan(ship, notes)
         return Craft(vessel, placing.line, problem, tuple(notes), plan, is_armed)
 

@@ -1,6 +1,7 @@
 """Reads a snapshot: the manual's 25 numbers, and the sections that our scripts add."""
 
 import contextlib
+import math
 from urllib.parse import unquote_to_bytes
 
 from lagrange_tui.errors import InputError, blaming, require_known_version
@@ -16,7 +17,9 @@ from lagrange_tui.formats.snapshot_layout import (
     read_row,
 )
 from lagrange_tui.formats.snapshot_writer import VERSION
+from lagrange_tui.physics.atmosphere import drag_area_m2_kg
 from lagrange_tui.physics.bodies import DE421_GM, ORBITER_G, PLANETS
+from lagrange_tui.physics.forces import MOST_DRAG_M2_KG
 from lagrange_tui.physics.snapshot import (
     UNLIMITED_FUEL_EXHAUST_M_S,
     Propulsion,
@@ -28,6 +31,7 @@ from lagrange_tui.text import decode_narrow, excerpt, printable
 
 _KNOWN_TITLES = {"format", "simulation", "craft", "body masses", "body gm", "planets", OTHER_CRAFT}
 _ENGINE_KEYS = ("mass_kg", "thrust_n", "exhaust_speed_m_s", "fuel_kg")
+_LARGEST_VESSEL_M = 1e7
 _CELL_PADDING = ' \t,;"\xa0'
 
 
@@ -75,7 +79,6 @@ class _Interpreter:
         earth, moon, sun, vessel = (
             State.from_array(numbers[name]) for name in ("Earth", "Moon", "Sun", "Vessel")
         )
-        nonspherical = self._number(simulation, "nonspherical_gravity")
         j2_radius_m = self._number(simulation, "j2_radius_m")
         if j2_radius_m is not None and not 6e6 < j2_radius_m < 7e6:
             cause = f"Earth's radius cannot be {j2_radius_m:g} m."
@@ -88,10 +91,11 @@ class _Interpreter:
             self._vessel(self._section("craft"), vessel, "Vessel"),
             planets=self._planets(sun),
             gm_m3_s2=self._gm("body masses", ORBITER_G, "kg") | self._gm("body gm", 1.0, "m³/s²"),
-            nonspherical_gravity=None if nonspherical is None else bool(nonspherical),
+            nonspherical_gravity=self._flag(simulation, "nonspherical_gravity"),
             j2_radius_m=j2_radius_m,
             simulation_time_s=self._number(simulation, "time_s"),
             warp=self._number(simulation, "warp"),
+            radiation_pressure=self._flag(simulation, "radiation_pressure"),
         )
 
     def _vessel(self, section: Section, state: State, unnamed: str) -> Vessel:
@@ -117,7 +121,17 @@ class _Interpreter:
                 f"Burns of {name or 'the vessel'} are impulses: timed burns need all of"
                 f" {', '.join(_ENGINE_KEYS)}."
             )
-        return Vessel(state, name or unnamed, class_name, propulsion)
+        size_m = self._bounded(section, "size_m", _LARGEST_VESSEL_M) or None
+        drag_m2_kg = self._drag_m2_kg(section, state)
+        return Vessel(state, name or unnamed, class_name, propulsion, size_m, drag_m2_kg)
+
+    def _drag_m2_kg(self, section: Section, state: State) -> float | None:
+        """As given, or else what explains the drag that Orbiter reports at this instant."""
+        drag_m_s2 = self._bounded(section, "drag_m_s2", math.inf)
+        if _entry(section, "drag_m2_kg") or drag_m_s2 is None:
+            return self._bounded(section, "drag_m2_kg", MOST_DRAG_M2_KG)
+        numbers = self.layout.numbers
+        return drag_area_m2_kg(drag_m_s2, state.array - numbers["Earth"], numbers["MJD"][0])
 
     def _planets(self, sun: State) -> dict[str, State]:
         """Orbiter can lose a planet, and the flight must not end for that."""
@@ -147,6 +161,16 @@ class _Interpreter:
 
     def _number(self, section: Section, key: str) -> float | None:
         return self._numbers(section, key, 1)[0] if _entry(section, key) else None
+
+    def _flag(self, section: Section, key: str) -> bool | None:
+        value = self._number(section, key)
+        return None if value is None else bool(value)
+
+    def _bounded(self, section: Section, key: str, most: float) -> float | None:
+        value = self._number(section, key)
+        if value is not None and not 0 <= value <= most:
+            raise self._error(section, key, f"{key} cannot be {value:g}.", "Correct it.")
+        return value
 
     def _state(self, section: Section, key: str) -> State:
         x, y, z, vx, vy, vz = self._numbers(section, key, 6)

@@ -43,6 +43,7 @@ def _sections(snapshot: Snapshot) -> Iterator[tuple[str, Mapping[str, _Value]]]:
         "warp": snapshot.warp,
         "nonspherical_gravity": snapshot.nonspherical_gravity,
         "j2_radius_m": snapshot.j2_radius_m,
+        "radiation_pressure": snapshot.radiation_pressure,
     }
     yield "Format", {"version": VERSION}
     yield "Simulation", simulation
@@ -58,7 +59,7 @@ def _description(vessel: Vessel) -> dict[str, _Value]:
     if engine := vessel.propulsion:
         values["mass_kg"], values["fuel_kg"] = engine.mass_kg, engine.fuel_kg
         values["thrust_n"], values["exhaust_speed_m_s"] = engine.thrust_n, engine.exhaust_speed_m_s
-    return values
+    return values | {"size_m": vessel.size_m, "drag_m2_kg": vessel.drag_m2_kg}
 
 
 def _text(value: str | float | State) -> str:

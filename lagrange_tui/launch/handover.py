@@ -7,7 +7,7 @@ import numpy as np
 from lagrange_tui.errors import InputError
 from lagrange_tui.launch.model import EARTH_GM_M3_S2, EARTH_RADIUS_M, Launch, initial_state
 from lagrange_tui.launch.orbit import conic
-from lagrange_tui.physics.ephemeris import ECLIPTIC_FROM_EQUATORIAL, snapshot_at
+from lagrange_tui.physics.ephemeris.jpl import ECLIPTIC_FROM_EQUATORIAL, snapshot_at
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.physics.timescales import JD_OF_MJD_ZERO, to_tdb
 

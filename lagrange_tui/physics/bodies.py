@@ -40,6 +40,9 @@ DE421_GM = {
     "Neptune": 6836535.0e9,
 }
 PLANETS = ("Mercury", "Venus", "Mars", "Jupiter", "Saturn", "Uranus", "Neptune")
+BODY_NAMES = ("Earth", "Moon", "Sun", *PLANETS)
+"""In the order of every array of bodies. The planets may be left off."""
+EARTH_ROW, MOON_ROW, SUN_ROW = range(3)
 
 # Lagrange MFD's radii, from which its warnings measure altitude.
 RADIUS_M = {Body.EARTH: 6371e3, Body.MOON: 1737e3, Body.SUN: 695700e3}

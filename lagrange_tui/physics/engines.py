@@ -9,7 +9,10 @@ import numpy as np
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.arrays import Floats, Vector
 from lagrange_tui.physics.bodies import RADIUS_M, Body
+from lagrange_tui.physics.ephemeris.integrated import IntegratedEphemeris
+from lagrange_tui.physics.kernels.collocation import POWERS, collocate
 from lagrange_tui.physics.kernels.s4i import integrate_s4i
+from lagrange_tui.physics.kernels.s4i_perturbed import integrate_s4i_perturbed
 from lagrange_tui.physics.kernels.series import TERMS
 from lagrange_tui.physics.kernels.taylor import integrate_vessel
 from lagrange_tui.physics.sky import Sky
@@ -17,12 +20,12 @@ from lagrange_tui.physics.track import Track
 from lagrange_tui.units import format_duration
 
 TOLERANCE_M = 1e-6
-"""The size of the last Taylor terms that the adaptive engine keeps in a step."""
+"""About the error that the adaptive engine allows itself in a step."""
 SURFACES_M = np.array([RADIUS_M[Body.EARTH], RADIUS_M[Body.MOON], RADIUS_M[Body.SUN]])
 
 # Both keep a track below about 80 MB.
 _MOST_STORED_STEPS = 250_000
-_MOST_TAYLOR_STEPS = 150_000
+_MOST_ADAPTIVE_STEPS = 150_000
 
 
 class TooManyStepsError(InputError):
@@ -68,7 +71,10 @@ class Integrator(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Adaptive:
-    """A Taylor series of order 20 with error control. Its polynomials are the track."""
+    """Steps with error control, whose polynomials are the track.
+
+    They are Taylor series of order 20 in a simple model, and found by collocation in any other.
+    """
 
     sky: Sky
     tolerance_m: float = TOLERANCE_M
@@ -85,68 +91,77 @@ class Adaptive:
         state, push = np.array(state, dtype=np.float64), thrust.array(start_s)
         pieces: list[Track] = []
         time_s, room, steps = start_s, 128, 0
+        powers = TERMS if self.sky.is_simple else POWERS
         while time_s < end_s:
-            if steps >= _MOST_TAYLOR_STEPS:
+            if steps >= _MOST_ADAPTIVE_STEPS:
                 raise TooManyStepsError(
                     f"This orbit fills the adaptive engine's memory in {format_duration(time_s)}.",
                     fix="Shorten the range.",
                 )
-            times_s, terms = np.empty(room + 1), np.empty((room, TERMS, 3))
+            times_s, terms = np.empty(room + 1), np.empty((room, powers, 3))
             times_s[0] = time_s
-            count, inside = integrate_vessel(
-                *self.sky.arrays,
-                SURFACES_M,
-                push,
-                state,
-                float(end_s),
-                self.tolerance_m,
-                times_s,
-                terms,
-            )
+            count, inside = self._fill(state, push, float(end_s), times_s, terms)
             if count:
                 piece = Track(times_s[: count + 1], terms[:count].copy())  # frees the spare room
                 pieces.append(piece if self.only_at_s is None else piece.only_at(self.only_at_s))
             if inside:
                 break
             time_s, room, steps = times_s[count], min(8 * room, 16_384), steps + count
-        return Track.joined(pieces) if pieces else _instant(state, start_s, TERMS), state
+        return Track.joined(pieces) if pieces else _instant(state, start_s, powers), state
 
     def body_states(self, state: Floats, time_s: float) -> Floats:
         return self.sky.body_states(time_s)
 
+    def _fill(
+        self, state: Floats, push: Floats, end_s: float, times_s: Floats, terms: Floats
+    ) -> tuple[int, bool]:
+        """Advances `state`. Returns the number of steps, and whether it is inside a body."""
+        if self.sky.is_simple:
+            arrays = self.sky.simple_arrays
+            return integrate_vessel(
+                *arrays, SURFACES_M, push, state, end_s, self.tolerance_m, times_s, terms
+            )
+        fleet = (state[None], times_s[:1], np.array([end_s]), np.empty((1, 3)))
+        return collocate(
+            *self.sky.term_arrays, SURFACES_M, push, self.tolerance_m, *fleet, times_s, terms
+        )
+
 
 @dataclass(frozen=True)
 class S4I:
-    """Lagrange MFD's fixed-step integrator. It carries the Moon and the Sun with the vessel."""
+    """Lagrange MFD's fixed-step integrator."""
 
     sky: Sky
     step_s: float
     range_s: float
 
+    @property
+    def carries_bodies(self) -> bool:
+        """As in the MFD, its state then has the Moon and the Sun after the vessel."""
+        return self.sky.is_simple and isinstance(self.sky.ephemeris, IntegratedEphemeris)
+
     def initial(self, vessel: Floats) -> Floats:
+        if not self.carries_bodies:
+            return vessel
         snapshot = self.sky.snapshot
         return np.concatenate([vessel, *map(self.sky.from_earth, (snapshot.moon, snapshot.sun))])
 
     def steps(
         self, state: Floats, start_s: float, end_s: float, thrust: Thrust = COASTING
     ) -> tuple[Floats, Floats]:
-        """The times and states [n, 18] of each step; in a very long run, of every few steps."""
+        """The times and states of each step; in a very long run, of every few steps."""
         self.sky.require(start_s, end_s)
         stride = max(math.ceil(self.range_s / self.step_s / _MOST_STORED_STEPS), 1)
         room = int((end_s - start_s) / self.step_s / stride) + 4
-        times_s, nodes = np.empty(room), np.empty((room, 18))
+        times_s, nodes = np.empty(room), np.empty((room, len(state)))
         times_s[0], nodes[0] = start_s, state
-        count = integrate_s4i(
-            *self.sky.arrays,
-            SURFACES_M,
-            thrust.array(start_s),
-            self.sky.gm_of(Body.SUN),
-            float(end_s),
-            float(self.step_s),
-            stride,
-            times_s,
-            nodes,
-        )
+        push, steps = thrust.array(start_s), (float(end_s), float(self.step_s), stride)
+        if self.carries_bodies:
+            arrays = (*self.sky.simple_arrays, SURFACES_M, push, self.sky.gm_of(Body.SUN))
+            count = integrate_s4i(*arrays, *steps, times_s, nodes)
+        else:
+            general = (*self.sky.term_arrays, SURFACES_M, push)
+            count = integrate_s4i_perturbed(*general, *steps, times_s, nodes)
         return times_s[: count + 1], nodes[: count + 1]
 
     def leg(
@@ -158,7 +173,8 @@ class S4I:
 
     def body_states(self, state: Floats, time_s: float) -> Floats:
         states = self.sky.body_states(time_s)
-        states[1:3] = state[6:].reshape(2, 6)
+        if self.carries_bodies:
+            states[1:3] = state[6:].reshape(2, 6)
         return states
 
 

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lagrange_tui.physics.arrays import Floats
-from lagrange_tui.physics.engines import SURFACES_M, TOLERANCE_M
+from lagrange_tui.physics.engines import COASTING, SURFACES_M, TOLERANCE_M
+from lagrange_tui.physics.kernels.collocation import POWERS, collocate
 from lagrange_tui.physics.kernels.fleet import integrate_fleet
 from lagrange_tui.physics.kernels.series import ORDER
 from lagrange_tui.physics.sky import Sky
@@ -22,7 +23,7 @@ _CORES = os.cpu_count() or 1
 
 @dataclass(frozen=True)
 class Accuracy:
-    """The order of the series, and the size of its last terms."""
+    """The order of a simple model's Taylor series, and about the error of a step."""
 
     order: int
     tolerance_m: float
@@ -54,26 +55,23 @@ def coast_many(
     times_s = np.empty((2, len(moved)))
     times_s[0], times_s[1] = start_s, end_s
     sky.require(times_s.min(initial=0.0), times_s.max(initial=0.0))
-    closest_m = np.full((len(moved), 2), np.inf)
+    closest_m = np.full((len(moved), 3), np.inf)
 
     def run(part: slice) -> None:
-        integrate_fleet(
-            *sky.arrays,
-            _FLOORS_M,
-            accuracy.order,
-            accuracy.tolerance_m,
-            moved[part],
-            times_s[0, part],
-            times_s[1, part],
-            closest_m[part],
-        )
+        fleet = (moved[part], times_s[0, part], times_s[1, part], closest_m[part])
+        if sky.is_simple:
+            order = accuracy.order
+            integrate_fleet(*sky.simple_arrays, _FLOORS_M, order, accuracy.tolerance_m, *fleet)
+        else:
+            push, no_track = COASTING.array(0.0), (np.empty(1), np.empty((0, POWERS, 3)))
+            collocate(*sky.term_arrays, _FLOORS_M, push, accuracy.tolerance_m, *fleet, *no_track)
 
     size = max(-(-len(moved) // (4 * _CORES)), _FEWEST_FOR_A_THREAD)
     if len(moved) < 2 * size:
         run(slice(None))
     else:
         list(_pool().map(run, [slice(i, i + size) for i in range(0, len(moved), size)]))
-    return Coasts(moved, closest_m)
+    return Coasts(moved, closest_m[:, :2])
 
 
 @cache

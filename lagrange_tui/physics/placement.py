@@ -9,9 +9,11 @@ import numpy as np
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import RADIUS_M, Body
-from lagrange_tui.physics.ephemeris import snapshot_at
+from lagrange_tui.physics.ephemeris.fitted import FittedBodies
+from lagrange_tui.physics.ephemeris.jpl import snapshot_at
 from lagrange_tui.physics.forces import Forces, earth_pole
 from lagrange_tui.physics.frames import cross, rotating_axes, unit
+from lagrange_tui.physics.orbiter.installation import open_installation
 from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.physics.targets import Target
@@ -26,8 +28,19 @@ def with_vessel_at(snapshot: Snapshot, from_earth: Floats) -> Snapshot:
     return replace(snapshot, vessel=replace(snapshot.vessel, state=state))
 
 
+def bodies_on(mjd: float, file: Path | None = None, orbiter: Path | None = None) -> Snapshot:
+    """That Orbiter's bodies, or else the real ones. The vessel is at Earth's centre."""
+    if orbiter is None:
+        return snapshot_at(mjd, _AT_EARTH, file=file)
+    return FittedBodies(open_installation(orbiter)).snapshot_at(mjd, _AT_EARTH)
+
+
 def in_parking_orbit(
-    mjd: float, altitude_m: float, inclination_rad: float | None = None, file: Path | None = None
+    mjd: float,
+    altitude_m: float,
+    inclination_rad: float | None = None,
+    file: Path | None = None,
+    orbiter: Path | None = None,
 ) -> Snapshot:
     """A circular orbit inclined to the equator, from its node; by default in the Moon's plane."""
     if not 0 < altitude_m <= _HIGHEST_PARKING_M:
@@ -35,7 +48,7 @@ def in_parking_orbit(
             f"A parking orbit cannot be {altitude_m / 1e3:g} km high.",
             fix=f"Give an altitude above 0 and up to {_HIGHEST_PARKING_M / 1e3:,.0f} km.",
         )
-    snapshot = snapshot_at(mjd, _AT_EARTH, file=file)
+    snapshot = bodies_on(mjd, file, orbiter)
     if inclination_rad is None:
         up, ahead, _ = rotating_axes((snapshot.moon - snapshot.earth).array[None])[0]
     elif 0 <= inclination_rad <= math.pi:
@@ -51,8 +64,10 @@ def in_parking_orbit(
     return with_vessel_at(snapshot, np.concatenate([radius_m * up, speed_m_s * ahead]))
 
 
-def at_target(mjd: float, target: Target, file: Path | None = None) -> Snapshot:
+def at_target(
+    mjd: float, target: Target, file: Path | None = None, orbiter: Path | None = None
+) -> Snapshot:
     """With the target's position and velocity."""
-    snapshot = snapshot_at(mjd, _AT_EARTH, file=file)
-    sky = Sky(snapshot, 0.0, Forces(ephemeris=file))
+    snapshot = bodies_on(mjd, file, orbiter)
+    sky = Sky(snapshot, 0.0, Forces(ephemeris=file, orbiter=orbiter))
     return with_vessel_at(snapshot, target.track(sky).state(0.0))

@@ -17,7 +17,8 @@ from lagrange_tui.physics.engines import (
     Integrator,
     TooManyStepsError,
 )
-from lagrange_tui.physics.flight_path import fly_burns
+from lagrange_tui.physics.ephemeris.integrated import IntegratedEphemeris
+from lagrange_tui.physics.flight_path import FlightPath, fly_burns
 from lagrange_tui.physics.frames import Offset, norm
 from lagrange_tui.physics.hazards import Hazard, check_clearance
 from lagrange_tui.physics.settings import Engine, Settings
@@ -41,8 +42,8 @@ class Trajectory:
     impact: Body | None
     errors_m: Floats | None
     """Its distance from a much finer integration, at even times; None if that takes too long."""
-    energy_drift: float
-    """The relative change in the bodies' total energy."""
+    energy_drift: float | None
+    """The relative change in the bodies' total energy, where they are integrated."""
     calculation_time_s: float
 
     @property
@@ -70,6 +71,11 @@ class Prediction:
     def trajectory(self) -> Trajectory:
         """The planned path where there is one, else the live one."""
         return self.planned or self.live
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Where the model is not the one asked for, and why."""
+        return self.sky.model.notes
 
     @property
     def now(self) -> Offset:
@@ -125,8 +131,6 @@ def _trajectory(
     kind, time_s = choose_encounter(scan, cutoffs, held_s, settings.hysteresis_m)
     offset = _offset(track, target, sky, settings.frame, time_s)
 
-    first_energy = sky.energy(sky.body_states(0.0))
-    last_energy = sky.energy(integrator.body_states(path.last_state, path.track.end_s))
     return Trajectory(
         track,
         flown,
@@ -134,9 +138,17 @@ def _trajectory(
         clearance.hazards,
         clearance.impact,
         _estimate_errors_m(sky, track, burns, settings),
-        last_energy / first_energy - 1.0,
+        _energy_drift(integrator, path),
         time.perf_counter() - started_s,
     )
+
+
+def _energy_drift(integrator: Integrator, path: FlightPath) -> float | None:
+    ephemeris = integrator.sky.ephemeris
+    if not isinstance(ephemeris, IntegratedEphemeris):
+        return None
+    last = integrator.body_states(path.last_state, path.track.end_s)
+    return ephemeris.energy(last) / ephemeris.energy(ephemeris.body_states(0.0)) - 1.0
 
 
 def _offset(track: Track, target: Track, sky: Sky, frame: Body, time_s: float) -> Offset:

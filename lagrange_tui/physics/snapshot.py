@@ -1,7 +1,7 @@
 """One instant of the world: SI units, the right-handed J2000 ecliptic frame, and TDB."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.arrays import Floats, Vector
-from lagrange_tui.physics.bodies import DE421_GM, MANUAL_GM
+from lagrange_tui.physics.bodies import DE421_GM, MANUAL_GM, PLANETS
 from lagrange_tui.units import DAY_S
 
 UNLIMITED_FUEL_EXHAUST_M_S = 1e15
@@ -63,6 +63,10 @@ class Vessel:
     name: str = "Vessel"
     class_name: str = ""
     propulsion: Propulsion | None = None
+    size_m: float | None = None
+    """Orbiter's radius of it, on which sunlight presses."""
+    drag_m2_kg: float | None = None
+    """Drag coefficient times area over mass, as estimated from the drag that Orbiter reports."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +88,8 @@ class Snapshot:
     """The radius by which the source scales J2: before 2024, Orbiter takes Earth's mean one."""
     simulation_time_s: float | None = None
     warp: float | None = None
+    radiation_pressure: bool | None = None
+    """Orbiter's option of that name, where the source reports it."""
 
     def gm(self, name: str) -> float:
         """In m³/s²: the source's value, else the manual's, else DE421's."""
@@ -94,6 +100,12 @@ class Snapshot:
 
     def mjd_after(self, time_s: float) -> float:
         return self.mjd + time_s / DAY_S
+
+    def with_bodies(self, states: Floats) -> Self:
+        """From [body, 6], in the order of `BODY_NAMES`. The vessels stay as they are."""
+        earth, moon, sun, *planets = map(State.from_array, states)
+        named = dict(zip(PLANETS, planets, strict=False))
+        return replace(self, earth=earth, moon=moon, sun=sun, planets=named)
 
     def vessel_named(self, name: str) -> Vessel:
         """An exact match, or failing that one in another case."""

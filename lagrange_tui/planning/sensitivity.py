@@ -20,10 +20,11 @@ def coast_with_transitions(
 
 
 def transition_matrices(sky: Sky, states: Floats, starts_s: Floats, ends_s: Floats) -> Floats:
-    """[n, 6, 6], by central differences."""
+    """[n, 6, 6], by central differences in the simplified model."""
     nudges, each = np.full((len(states), 1, 6), _NUDGE_M), len(_DIRECTIONS)
     nudges[:, 0, 3:] /= np.maximum(np.abs(ends_s - starts_s), 1.0)[:, None]
     fleet = (states[:, None] + nudges * _DIRECTIONS).reshape(-1, 6)
-    nudged = coast_many(sky, fleet, np.repeat(starts_s, each), np.repeat(ends_s, each), _ROUGH)
+    times_s = np.repeat(starts_s, each), np.repeat(ends_s, each)
+    nudged = coast_many(sky.simplified, fleet, *times_s, _ROUGH)
     moved = nudged.states.reshape(-1, each, 6)
     return np.asarray((moved[:, :6] - moved[:, 6:]).transpose(0, 2, 1) / (2.0 * nudges))

@@ -167,3 +167,56 @@ def test_a_plan_for_a_much_later_snapshot_is_noted(cli, tmp_path):
     options = ("--plan", tmp_path / "plan.toml", "--range", "1h")
     assert "25.8 years after" in cli("predict", SAMPLES_FOLDER / "manual.txt", *options).err
     assert "years" not in cli("predict", SAMPLES_FOLDER / "low-orbit.txt", *options).err
+
+
+def test_orbiters_world_from_a_new_snapshot_to_a_replayed_plan(cli, small_orbiter, tmp_path):
+    file, plan = tmp_path / "low.txt", tmp_path / "plan.toml"
+    world = ("--orbiter", small_orbiter / "Config", "--drag", "0.001")
+    assert cli("new", "--mjd", "61420", "--altitude", "300km", "-o", file, *world).code == 0
+    solved = cli("solve", file, "--window", "4d", "--j2", "-o", plan, *world[:2], "--json")
+    assert solved.json["arrival"]["distance_m"] < 10
+
+    replay = cli("predict", file, "--plan", plan, "--json").json
+    assert replay["encounter"]["distance_m"] < 10
+    assert replay["model"].endswith("degree 5, drag at 0.001 m2/kg; bodies Orbiter's series")
+    for other in (("--drag", "0"), ("--bodies", "integrated")):
+        assert (
+            cli("predict", file, "--plan", plan, *other, "--json").json["encounter"]["distance_m"]
+            > 1e4
+        )
+
+    (small_orbiter / "Config/Moon/Data/ELP82.dat").unlink()
+    fallen = cli("predict", file, "--plan", plan, "--json")
+    assert fallen.code == 0
+    assert "ELP82.dat: It is missing. The bodies are integrated" in fallen.err
+    assert fallen.json["notes"][0] in fallen.err
+
+
+def test_a_scenario_takes_orbiters_bodies_or_analytic_ones(cli, small_orbiter, tmp_path):
+    file = tmp_path / "old.scn"
+    file.write_text(
+        "BEGIN_ENVIRONMENT\nDate MJD 2500\nEND_ENVIRONMENT\nBEGIN_SHIPS\nA:ShuttlePB\n"
+        "STATUS Orbiting Moon\nRPOS 1838000 0 0\nRVEL 0 0 1633\nEND\nEND_SHIPS\n"
+    )
+    real = cli("predict", file, "--range", "1d", "--json")
+    assert "outside DE421, so the bodies come from analytic theories" in real.err
+    own = cli("predict", file, "--range", "1d", "--orbiter", small_orbiter, "--json")
+    assert own.json["model"].endswith("Orbiter's series")
+    assert "DE421" not in own.err
+    for result in (real, own):
+        assert [warning["kind"] for warning in result.json["warnings"]] == ["proximity"]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (("--orbiter", "nowhere"), "nowhere: There is no such folder"),
+        (("--drag", "-1"), "Drag cannot be -1"),
+        (("--bodies", "vsop"), "integrated"),
+        (("--bodies", "jpl", "--orbiter", "."), "both choose the bodies"),
+    ],
+)
+def test_a_bad_choice_of_world_is_refused(cli, options, words):
+    result = cli("predict", SAMPLES_FOLDER / "manual.txt", *options)
+    assert result.code == 2
+    assert words in result.err

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from lagrange_tui.physics.ephemeris import ECLIPTIC_FROM_EQUATORIAL, barycentric_states
+from lagrange_tui.physics.ephemeris.jpl import ECLIPTIC_FROM_EQUATORIAL, barycentric_states
 from lagrange_tui.physics.timescales import datetime_of
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
 

@@ -143,7 +143,7 @@ def test_an_unusable_vessel_lists_the_others(old, new, words):
     ("text", "words"),
     [
         (SCENARIO[:-30], "stops before END_SHIPS"),
-        (SCENARIO.replace("51982.029", "99999"), "line 6: .*outside DE421"),
+        (SCENARIO.replace("51982.029", "500000"), "line 6: .*1000 to 3000"),
         (SCENARIO.replace("51982.029", "2451982.5"), "line 6: .*Julian Date"),
         (SCENARIO.replace("51982.029", "soon"), "line 6: The date cannot be"),
         (SCENARIO.replace("END_SHIPS", "a\nEND\n" * 10_000), "more than 10,000 vessels"),

@@ -7,7 +7,7 @@ import pytest
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.reader import open_data, read_data
-from lagrange_tui.physics.ephemeris import barycentric_states
+from lagrange_tui.physics.ephemeris.jpl import barycentric_states
 from tests.formats.examples import OEM, OEM_HEADER, START_MJD, circling, horizons, oem_segment
 
 BETWEEN_ROWS_S = 3375.0  # 1/25.6 day
@@ -212,7 +212,7 @@ def test_an_unmarked_burn_spoils_only_its_own_step():
         (re.sub(r"(T00:10\S+) \S+", r"\1 NaN", OEM), "line 12: .*not finite"),
         (OEM[:-50], "line 22: .*cut short"),
         (OEM_HEADER, "no rows"),
-        (OEM.replace("2023-", "2090-"), "outside DE421"),
+        (OEM.replace("2023-", "3090-"), "1000 to 3000"),
         ('<?xml version="1.0"?>\n<oem id="CCSDS_OEM_VERS" version="2.0">', "XML"),
     ],
     ids=lambda value: value if len(value) < 40 else "",

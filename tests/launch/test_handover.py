@@ -44,7 +44,7 @@ def test_a_geostationary_vessel_is_sunward_at_its_local_noon():
         (preset("paris"), 61_400, "no orbit"),
         (preset("mars"), 61_400, "about Earth"),
         (preset("elliptic", gm_m3_s2=4.9e12), 61_400, "about Earth"),
-        (preset("elliptic"), 9e4, "outside DE421"),
+        (preset("elliptic"), 5e5, "1000 to 3000"),
         (preset("elliptic"), 1e12, "The date cannot be"),
     ],
 )

@@ -53,5 +53,5 @@ def test_it_reports_the_closest_pass_and_loses_only_a_vessel_that_falls_in():
 
 def test_times_beyond_the_sky_are_refused():
     sky = Sky(MANUAL, DAY)
-    with pytest.raises(ValueError, match="the sky covers"):
+    with pytest.raises(ValueError, match="the dynamics cover"):
         coast_many(sky, fan(sky, 1), 0, 100 * DAY)

@@ -1,12 +1,14 @@
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
+import skyfield_data
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.bodies import Body
-from lagrange_tui.physics.ephemeris import barycentric_states
+from lagrange_tui.physics.ephemeris.jpl import barycentric_states
 from lagrange_tui.physics.forces import Forces, earth_pole
 from lagrange_tui.physics.placement import at_target, in_parking_orbit
 from lagrange_tui.physics.points import POINTS
@@ -107,9 +109,10 @@ def test_energy_is_conserved_and_a_coarse_step_shows(forces):
     assert abs(predict(snapshot, (), replace(settings, step_s=2 * DAY)).live.energy_drift) > 5e-11
 
 
-def test_a_date_outside_the_ephemeris_names_its_range():
+def test_a_date_outside_the_given_file_names_its_range():
+    de421 = Path(skyfield_data.__file__).parent / "data" / "de421.bsp"
     with pytest.raises(InputError, match=r"1899-07-29 to 2053-10-09.*--ephemeris"):
-        in_parking_orbit(90_000, 300e3)
+        in_parking_orbit(90_000, 300e3, file=de421)
 
 
 def test_a_file_that_is_no_ephemeris_is_refused(tmp_path):

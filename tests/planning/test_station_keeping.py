@@ -50,6 +50,18 @@ def test_a_year_at_a_point_is_cheap_and_as_estimated(name):
     assert estimate_yearly_cost_m_s(snapshot, target) == pytest.approx(hold.dv_m_s, abs=0.5)
 
 
+@pytest.mark.parametrize("name", ["EML1", "EML2", "NRHO"])
+def test_a_year_among_orbiters_bodies_is_cheap_and_as_estimated(shared, name):
+    forces, target = Forces(orbiter=shared / "orbiter" / "folder"), find_target(name)
+    snapshot = at_target(MJD, target, orbiter=forces.orbiter)
+    hold = rehearse_hold(snapshot, target, YEAR_S, Errors(), forces)
+    assert hold.max_distance_m() < 300e3
+    assert hold.dv_m_s < 2.0
+    estimate_m_s = estimate_yearly_cost_m_s(snapshot, target, forces)
+    assert hold.dv_m_s == pytest.approx(estimate_m_s, rel=0.5, abs=0.5)
+    assert rehearse_hold(snapshot, target, YEAR_S / 4, Errors(), forces, 0, Forces()).dv_m_s > 2.0
+
+
 @pytest.mark.parametrize("name", ["NRHO", "JWST"])
 def test_a_year_on_an_orbit_with_navigation_errors(name):
     hold = rehearse_hold(*near(name), YEAR_S, Errors(position_m=1e3, velocity_m_s=0.01), seed=1)

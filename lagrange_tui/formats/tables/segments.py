@@ -13,7 +13,7 @@ from lagrange_tui.errors import InputError
 from lagrange_tui.formats.dates import CALENDAR_MJD
 from lagrange_tui.formats.reading import File
 from lagrange_tui.physics.arrays import Floats
-from lagrange_tui.physics.ephemeris import ECLIPTIC_FROM_EQUATORIAL, barycentric_states
+from lagrange_tui.physics.ephemeris.jpl import ECLIPTIC_FROM_EQUATORIAL, barycentric_states
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.timescales import Scale, to_tdb
 from lagrange_tui.text import Notation, excerpt

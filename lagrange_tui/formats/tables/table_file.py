@@ -10,7 +10,7 @@ from lagrange_tui.formats.reading import File, Reading, Sections, find_vessel
 from lagrange_tui.formats.tables.interpolation import Estimate
 from lagrange_tui.formats.tables.recorded_path import RecordedPath
 from lagrange_tui.formats.tables.segments import Segment
-from lagrange_tui.physics.ephemeris import snapshot_at
+from lagrange_tui.physics.ephemeris.jpl import notes_on, snapshot_at
 from lagrange_tui.physics.snapshot import State
 from lagrange_tui.physics.timescales import format_date
 from lagrange_tui.units import format_scaled
@@ -58,6 +58,7 @@ class TableFile:
                 file=self._file,
                 line=segment.line,
             )
+        notes += notes_on(mjd, self._ephemeris)
         if at_mjd is None:
             first, last = map(format_date, path.span_mjd)
             notes.append(f"The table runs from {first} to {last} TDB. Choose any time (--at).")

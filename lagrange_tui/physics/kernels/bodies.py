@@ -34,8 +34,8 @@ def integrate_bodies(
 ) -> int:
     """Fills `times_s` and the zeroed `table` until one step passes `end_s`, or they are full.
 
-    `states` is [body, 6] and is advanced in place. `oblateness` is described by `Sky`.
-    Returns the number of segments.
+    `states` is [body, 6] and is advanced in place. `oblateness` is Earth's pole, then 1.5 J2 R²
+    as vessels feel it and as the bodies do. Returns the number of segments.
     """
     count = len(states)
     pairs = count * (count - 1) // 2

@@ -41,7 +41,7 @@ def _least_square_distance(work: Floats, block: int, n: int, step_s: float) -> f
 
 @kernel
 def integrate_fleet(
-    sky_times_s: Floats,
+    joints_s: Floats,
     table: Floats,
     gm: Floats,
     oblateness: Floats,
@@ -55,8 +55,8 @@ def integrate_fleet(
 ) -> None:
     """Moves each row of `states` from its start to its end, forwards or backwards, in place.
 
-    `closest_m` [vessel, 2] comes in as infinity and leaves as the least distances from Earth
-    and the Moon. A vessel that sinks below a floor ends as NaN.
+    `closest_m` [vessel, 3] comes in as infinity and leaves as the least distances from Earth,
+    Moon and Sun. A vessel that sinks below a floor ends as NaN.
     """
     count = int(np.count_nonzero(gm))
     stride = table.shape[1] * GROUP
@@ -77,11 +77,11 @@ def integrate_fleet(
                 waiting += 1
             if vessels[n] >= 0:
                 busy = True
-                segment = segment_at(sky_times_s, clocks_s[n], segments[n])
-                if ends_s[vessels[n]] < clocks_s[n] == sky_times_s[segment]:
+                segment = segment_at(joints_s, clocks_s[n], segments[n])
+                if ends_s[vessels[n]] < clocks_s[n] == joints_s[segment]:
                     segment -= 1
                 segments[n] = segment
-                offset_s = clocks_s[n] - sky_times_s[segment]
+                offset_s = clocks_s[n] - joints_s[segment]
                 expand_bodies(
                     table, segment, offset_s, order, order - 1, powers, bodies, n * stride
                 )
@@ -122,9 +122,9 @@ def integrate_fleet(
                 size_s = step_size(lane(last, n), lane(before_last, n), order, tolerance_m)
                 now_s, end_s = clocks_s[n], ends_s[vessels[n]]
                 if end_s >= now_s:
-                    clocks_s[n] = min(now_s + size_s, end_s, sky_times_s[segments[n] + 1])
+                    clocks_s[n] = min(now_s + size_s, end_s, joints_s[segments[n] + 1])
                 else:
-                    clocks_s[n] = max(now_s - size_s, end_s, sky_times_s[segments[n]])
+                    clocks_s[n] = max(now_s - size_s, end_s, joints_s[segments[n]])
                 steps_s[n] = clocks_s[n] - now_s
 
         step = load(steps_s, 0)
@@ -144,8 +144,7 @@ def integrate_fleet(
             for body in range(3):
                 distance_m = math.sqrt(_least_square_distance(work, body * BLOCK, n, steps_s[n]))
                 lost = lost or not distance_m >= floors_m[body]
-                if body < 2:
-                    closest_m[vessel, body] = min(closest_m[vessel, body], distance_m)
+                closest_m[vessel, body] = min(closest_m[vessel, body], distance_m)
             if lost or clocks_s[n] == ends_s[vessel]:
                 for axis in range(6):
                     states[vessel, axis] = math.nan if lost else series[axis * WIDTH + n]

@@ -76,6 +76,16 @@ def _load(typing: Any, array: Any, slot: Any) -> Any:
     return _LANES(array, types.intp), lower
 
 
+def _item(typing: Any, array: Any, index: Any) -> Any:
+    """One number of a C-contiguous array of any shape, with none of numba's index arithmetic."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, values[0]).data
+        return builder.load(builder.gep(data, [values[1]], inbounds=True))
+
+    return types.float64(array, types.intp), lower
+
+
 def _store(typing: Any, array: Any, slot: Any, lanes: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         builder.store(values[2], _address(context, builder, signature, values), align=8)
@@ -133,13 +143,25 @@ def _root(typing: Any, lanes: Any) -> Any:
     return _LANES(_LANES), lower
 
 
+def _if_positive(typing: Any, test: Any, lanes: Any) -> Any:
+    """`lanes` where `test` is above zero, and zero elsewhere."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        zero = _VECTOR([0.0] * WIDTH)
+        return builder.select(builder.fcmp_ordered(">", values[0], zero), values[1], zero)
+
+    return _LANES(_LANES, _LANES), lower
+
+
 load = intrinsic(_load)
+item = intrinsic(_item)
 store = intrinsic(_store)
 pack = intrinsic(_pack)
 splat = intrinsic(_splat)
 lane = intrinsic(_lane)
 total = intrinsic(_total)
 root = intrinsic(_root)
+if_positive = intrinsic(_if_positive)
 # Each of the first three lanes takes its neighbour's value; the last keeps its own.
 from_next = _shuffled(1, 2, 0, 3)
 from_previous = _shuffled(2, 0, 1, 3)

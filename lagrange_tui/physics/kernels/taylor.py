@@ -22,7 +22,7 @@ from lagrange_tui.physics.kernels.series import (
 
 @kernel
 def integrate_vessel(
-    sky_times_s: Floats,
+    joints_s: Floats,
     table: Floats,
     gm: Floats,
     oblateness: Floats,
@@ -52,8 +52,8 @@ def integrate_vessel(
         time_s = times_s[step]
         if time_s >= end_s:
             return step, False
-        segment = segment_at(sky_times_s, time_s, segment)
-        offset_s = time_s - sky_times_s[segment]
+        segment = segment_at(joints_s, time_s, segment)
+        offset_s = time_s - joints_s[segment]
         expand_bodies(table, segment, offset_s, ORDER, ORDER - 1, powers, bodies, 0)
         for axis in range(3):
             terms[step, 0, axis], terms[step, 1, axis] = state[axis], state[3 + axis]
@@ -87,7 +87,7 @@ def integrate_vessel(
             last += terms[step, ORDER, axis] ** 2
             before_last += terms[step, ORDER - 1, axis] ** 2
         reach_s = time_s + step_size(last, before_last, ORDER, tolerance_m)
-        times_s[step + 1] = min(reach_s, end_s, sky_times_s[segment + 1])
+        times_s[step + 1] = min(reach_s, end_s, joints_s[segment + 1])
         step_s = times_s[step + 1] - time_s
         x = v = splat(0.0)
         for k in range(ORDER, -1, -1):

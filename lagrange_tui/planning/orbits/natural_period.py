@@ -7,7 +7,7 @@ lag by more each year, and two eras' paths would not meet.
 import numpy as np
 
 from lagrange_tui.errors import NoResultError
-from lagrange_tui.physics.ephemeris import snapshot_at
+from lagrange_tui.physics.ephemeris.jpl import snapshot_at
 from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import State
 from lagrange_tui.physics.timescales import J2000_MJD

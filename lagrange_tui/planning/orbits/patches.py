@@ -16,7 +16,6 @@ from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.track import Track
 from lagrange_tui.planning.orbits.guide import Guide
 from lagrange_tui.planning.orbits.pulsating import PulsatingFrame
-from lagrange_tui.planning.orbits.time_travel import snapshot_after
 
 PER_REVOLUTION = 6
 _MOST_LAG_REVOLUTIONS = 0.5
@@ -62,7 +61,7 @@ class Patches:
         slack_s = _slack_s(guide) + abs(guide.lead_s(seed, np.zeros(1))[0])
         start_s = seed.snapshot.seconds_to(guide.mean_mjd(phases[0])) - slack_s
         span_s = (phases[-1] - phases[0]) * guide.period_s + 2.0 * slack_s
-        sky = Sky(snapshot_after(seed, start_s), span_s, seed.forces)
+        sky = seed.moved(start_s, span_s)
         due_s = guide.times_s(sky, phases)
         shape = PulsatingFrame.at(sky, guide.pair, due_s).from_inertial(guide.states(sky, due_s))
         return Patches(guide, sky, first, due_s, np.zeros_like(due_s), shape)

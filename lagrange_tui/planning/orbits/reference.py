@@ -18,7 +18,6 @@ from lagrange_tui.planning.orbits.guide import Guide
 from lagrange_tui.planning.orbits.opening import Opening
 from lagrange_tui.planning.orbits.patches import Patches, patches_around
 from lagrange_tui.planning.orbits.pulsating import PulsatingFrame
-from lagrange_tui.planning.orbits.time_travel import bodies_after
 from lagrange_tui.units import format_duration
 
 _KEPT_REFERENCES = 3
@@ -48,7 +47,7 @@ class Reference:
     """
 
     def __init__(self, guide: Guide, seed: Sky) -> None:
-        self.guide, self.seed = guide, Sky(seed.snapshot, 0.0, seed.forces)
+        self.guide, self.seed = guide, Sky(seed.snapshot, 0.0, seed.forces, seed.model.steady)
         self._eras = Eras(guide, self.seed)
         self._opening = lru_cache(_KEPT_OPENINGS)(partial(Opening, self._eras))
         self._first_day = math.floor(seed.snapshot.mjd)
@@ -57,16 +56,16 @@ class Reference:
     def suits(self, sky: Sky) -> bool:
         """Whether `sky` has the same forces as the seed, and much the same bodies."""
         seed = self.seed
-        if len(sky.gm) != len(seed.gm):
-            return False
-        ours, theirs = (np.append(s.felt_gm, s.oblateness[3]) for s in (seed, sky))
-        if not np.allclose(ours, theirs, rtol=1e-12, atol=0.0):
+        if sky.model.steady != seed.model or not np.allclose(sky.gm, seed.gm, rtol=1e-12, atol=0.0):
             return False
         elapsed_s = seed.snapshot.seconds_to(sky.snapshot.mjd)
         if abs(elapsed_s) > LONGEST_ERAS_S[self.guide.pair]:
             return False
         moon_and_sun = sky.body_states(0.0)[1:3].reshape(4, 3)
-        drift = bodies_after(seed, elapsed_s)[1:3].reshape(4, 3) - moon_and_sun
+        drift = (
+            seed.model.bodies.bodies_after(seed.snapshot, elapsed_s)[1:3].reshape(4, 3)
+            - moon_and_sun
+        )
         return bool((norm(drift) < _SAME_SKY_SHARE * norm(moon_and_sun)).all())
 
     def track(self, sky: Sky, since: int | None) -> Track:
@@ -152,5 +151,6 @@ def _cut(track: Track, start_s: float, end_s: float) -> Track:
     first = min(int(np.searchsorted(track.times_s, start_s + 1.0)), len(track.terms)) - 1
     last = max(int(np.searchsorted(track.times_s, end_s - 1.0)), first + 1)
     terms, offset_s = track.terms[first:last].copy(), start_s - track.times_s[first]
-    terms[0] = (_BINOMIALS * offset_s**_EXPONENTS) @ terms[0]
+    powers = slice(terms.shape[1])
+    terms[0] = (_BINOMIALS * offset_s**_EXPONENTS)[powers, powers] @ terms[0]
     return Track(np.concatenate([[start_s], track.times_s[first + 1 : last], [end_s]]), terms)

@@ -80,12 +80,12 @@ def estimate_yearly_cost_m_s(
     """What a settled hold costs, wherever the vessel is now.
 
     It is the planned cost of following the target, and that of undoing an error of `error_m_s`
-    on each axis at every review.
+    on each axis at every review. One burn does both, in unrelated directions.
     """
     horizon = look_ahead(snapshot, target, forces, 0.0, _ESTIMATED_LEGS)
     sizes_m_s = norm(cheapest_burns(horizon, horizon.aims[0]))
     settling = len(sizes_m_s) // 8  # the plan starts and ends on the target, and a hold does not
     settled = slice(settling, len(sizes_m_s) - settling - 1)
     span_s = horizon.times_s[settled.stop] - horizon.times_s[settled.start]
-    corrections_m_s = 2.0 * error_m_s * horizon.is_calm[settled].sum()
-    return float((sizes_m_s[settled].sum() + corrections_m_s) * YEAR_S / span_s)
+    corrections_m_s = 2.0 * error_m_s * horizon.is_calm[settled]
+    return float(np.hypot(sizes_m_s[settled], corrections_m_s).sum() * YEAR_S / span_s)

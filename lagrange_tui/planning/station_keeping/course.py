@@ -25,6 +25,7 @@ _WALL_M = 0.96 * HOLD_RADIUS_M  # leaves room for the errors of the burns
 _WALL_GIVE_M = 3e3
 _RENT = 0.1  # m/s a leg, for a distance that takes one time scale at 1 m/s
 _GENTLE_M_S = 0.02  # below this the cost is quadratic, so that noise is not chased
+_SLACK = 200.0
 _CLOSE_PASS_PRICE = 4.0
 _SAFE_ALTITUDE_M = {Body.EARTH: 200e3, Body.MOON: 30e3, Body.SUN: 0.0}
 _LINEAR_SHARE = 5e-3  # of the distance to the nearest body
@@ -151,6 +152,13 @@ class _Cost:
         rents = _RENT * scales_s / longest_s
         rents[-1] = 1.0  # stands for all that comes after the horizon
         self.prices = np.concatenate([np.where(horizon.is_calm, 1.0, _CLOSE_PASS_PRICE), rents])
+        # The bodies swing a vessel about an aim that is not ballistic. Chasing it back costs much
+        # and gains little, so the rent is quadratic far beyond that swing, if the hold has room.
+        swing_m_s = horizon.unrest_m_s
+        room_m_s = HOLD_RADIUS_M / longest_s - 3.0 * swing_m_s
+        self.softness_m_s = np.full(len(self.prices), _GENTLE_M_S)
+        slack_m_s = min(_SLACK * (swing_m_s - _GENTLE_M_S), room_m_s)
+        self.softness_m_s[-len(rents) - 1 :] += max(slack_m_s, 0.0)  # and the burn onto the aim
         self.offsets_m = offsets_m
         self.stiffness = np.repeat(1.0 / (_WALL_GIVE_M * scales_s), _STEPS)
         self.ups = unit(heights)[1:]
@@ -162,7 +170,7 @@ class _Cost:
         value = self._value(shifts)
         for _ in range(_MOST_NEWTON_STEPS):
             vectors = self.vectors.at(shifts)
-            lengths = _softened(vectors)[:, None]
+            lengths = self._softened(vectors)[:, None]
             directions, prices = vectors / lengths, self.prices[:, None]
             bend = duals[:, :, None] * directions[:, None]
             turning = (np.eye(3) - (bend + bend.transpose(0, 2, 1)) / 2) / lengths[:, None]
@@ -185,7 +193,7 @@ class _Cost:
     def _value(self, shifts: Floats) -> float:
         beyond_m = np.maximum(norm(self.offsets_m.at(shifts)) - _WALL_M, 0.0)
         walls = self.stiffness @ beyond_m**2 + self.stiffness[_ENDS] @ self._below_m(shifts) ** 2
-        return float(self.prices @ _softened(self.vectors.at(shifts)) + walls / 2)
+        return float(self.prices @ self._softened(self.vectors.at(shifts)) + walls / 2)
 
     def _below_m(self, shifts: Floats) -> Floats:
         rises_m = (self.ups * shifts.reshape(-1, 3)).sum(axis=1)
@@ -208,6 +216,5 @@ class _Cost:
             ends = self.offsets_m.rows(_ENDS).rows(rows)
             ends.add_to(system, -below_m[rows, None] * pushes, hessians)
 
-
-def _softened(vectors: Floats) -> Floats:
-    return np.asarray(np.hypot(norm(vectors), _GENTLE_M_S))
+    def _softened(self, vectors: Floats) -> Floats:
+        return np.asarray(np.hypot(norm(vectors), self.softness_m_s))

@@ -1,6 +1,7 @@
 """The times at which a hold may burn, and where it aims to be at each."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ from lagrange_tui.errors import NoResultError
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.engines import Adaptive
+from lagrange_tui.physics.fleet import coast_many
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.sky import Sky
@@ -47,6 +49,12 @@ class Horizon:
     def is_calm(self) -> Flags:
         """False in a close pass, where a small error in a burn or a fix grows into a large one."""
         return np.asarray(self.time_scales_s >= _CALM_SHARE * self.time_scales_s.max())
+
+    @cached_property
+    def unrest_m_s(self) -> float:
+        """What it would take, at a usual leg's end, to stay exactly on the aim."""
+        ends = coast_many(self.sky, self.aims[:-1], self.times_s[:-1], self.times_s[1:]).states
+        return float(np.median(np.nan_to_num(norm((ends - self.aims[1:])[:, 3:]))))
 
     def coasting_vessel(self) -> Floats:
         """The snapshot's vessel at the first chance to burn."""

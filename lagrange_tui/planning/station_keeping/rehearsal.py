@@ -13,7 +13,6 @@ from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.physics.track import Track
-from lagrange_tui.planning.orbits.time_travel import snapshot_after
 from lagrange_tui.planning.station_keeping import plan_hold
 from lagrange_tui.units import DAY_S
 
@@ -51,8 +50,12 @@ def rehearse_hold(
     errors: Errors,
     forces: Forces | None = None,
     seed: int = 0,
+    planner_forces: Forces | None = None,
 ) -> Rehearsal:
-    """Flies the snapshot's vessel as `plan_hold` says, which sees it through noisy fixes."""
+    """Flies the snapshot's vessel as `plan_hold` says, which sees it through noisy fixes.
+
+    The planner knows the true `forces`, unless it is given others.
+    """
     random = np.random.default_rng(seed)
     sky = Sky(snapshot, duration_s + DAY_S, forces)
     engine, state = Adaptive(sky), sky.from_earth(snapshot.vessel.state)
@@ -62,7 +65,8 @@ def rehearse_hold(
     time_s, legs, burn_times_s, burns_m_s = 0.0, [], [], []
     while time_s < duration_s:
         fix = state + random.normal(0.0, fix_error)
-        step = plan_hold(with_vessel_at(_later(sky, time_s, others), fix), target, forces)
+        seen = with_vessel_at(_later(sky, time_s, others), fix)
+        step = plan_hold(seen, target, planner_forces or forces)
         if step.burn:
             burn_s = snapshot.seconds_to(step.burn.mjd)
             leg, state = engine.leg(state, time_s, burn_s)
@@ -85,4 +89,4 @@ def _later(sky: Sky, time_s: float, tracks: list[Track]) -> Snapshot:
         replace(vessel, state=State.from_array(track.state(time_s)))
         for vessel, track in zip(sky.snapshot.others, tracks, strict=True)
     )
-    return replace(snapshot_after(sky, time_s), others=others)
+    return replace(sky.snapshot_after(time_s), others=others)

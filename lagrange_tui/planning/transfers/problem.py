@@ -32,6 +32,8 @@ _TYPICAL_DEPARTURE_M_S = 3300.0
 
 
 class Problem:
+    """Its two ends are in the true model. The search coasts between them in the simplified one."""
+
     def __init__(self, snapshot: Snapshot, target: Target, limits: Limits, forces: Forces) -> None:
         self.target, self.limits = target, limits
         self.sky = Sky(snapshot, limits.window_s + limits.longest_s + DAY_S, forces)

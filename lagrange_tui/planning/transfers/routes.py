@@ -57,7 +57,7 @@ class Direct:
     def fly(self, variables: Floats) -> Outcome:
         start_s, end_s = variables[:, DEPARTURE], variables[:, DEPARTURE] + variables[:, FLIGHT]
         states, first_m_s = self.problem.depart(start_s, variables[:, STEERING])
-        coasts = coast_many(self.problem.sky, states, start_s, end_s, self.accuracy)
+        coasts = coast_many(self.problem.sky.simplified, states, start_s, end_s, self.accuracy)
         gap = self.problem.goal.states(end_s) - coasts.states
         burns = np.stack([first_m_s, gap[:, 3:]], axis=1)
         return Outcome(burns, gap[:, :3], self.problem.is_clear(coasts.closest_m))
@@ -101,7 +101,7 @@ class Flyby(Direct):
         before, after = self._at_perilune(variables, flyby_s)
         leaving, first_m_s = problem.depart(start_s, variables[:, STEERING])
         coasts = coast_many(
-            problem.sky,
+            problem.sky.simplified,
             np.vstack([leaving, before, after]),
             np.concatenate([start_s, flyby_s, flyby_s]),
             np.concatenate([middle_s, middle_s, end_s]),

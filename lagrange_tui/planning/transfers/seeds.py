@@ -183,7 +183,7 @@ def _follow(
     for row, all_flights_s in enumerate(_flight_samples(problem, len(states))):
         tick(row / ROWS)
         ends_s = np.maximum(departures_s[shots] + all_flights_s[shots], clocks_s)
-        coasts = coast_many(problem.sky, states, clocks_s, ends_s, SURVEY)
+        coasts = coast_many(problem.sky.simplified, states, clocks_s, ends_s, SURVEY)
         safe = problem.is_clear(coasts.closest_m) & np.isfinite(coasts.states[:, 0])
         shots, states, clocks_s = shots[safe], coasts.states[safe], ends_s[safe]
         begun = clocks_s > starts_s[shots]

@@ -19,7 +19,6 @@ from lagrange_tui.physics.targets import Pair
 from lagrange_tui.planning.orbits.patches import Patches
 from lagrange_tui.planning.orbits.pulsating import PulsatingFrame
 from lagrange_tui.planning.orbits.reference import forget_references
-from lagrange_tui.planning.orbits.time_travel import bodies_after, snapshot_after
 from lagrange_tui.planning.targets import find_target
 from lagrange_tui.units import DAY_S, YEAR_S
 
@@ -76,11 +75,11 @@ def test_a_later_snapshot_gets_the_same_path(name, drift_m):
     def error(snapshot):
         return apart(target.track(Sky(snapshot, times_s[-1])).states(times_s), expected)
 
-    assert error(snapshot_after(sky, later_s))[0] < 0.01
+    assert error(sky.snapshot_after(later_s))[0] < 0.01
     # The real bodies drift from the three that are integrated, much as Orbiter's do.
     assert 100 < error(in_parking_orbit(61_500, 200e3))[0] < drift_m
     forget_references()
-    assert (error(snapshot_after(sky, later_s)) < (5.0, 2e-3)).all()
+    assert (error(sky.snapshot_after(later_s)) < (5.0, 2e-3)).all()
     forget_references()
     assert error(in_parking_orbit(61_500, 200e3))[0] < 2 * drift_m
 
@@ -161,7 +160,7 @@ def test_a_pinned_name_means_the_same_path_after_a_restart():
     sky = Sky(SNAPSHOT, YEAR_S)
     pinned = find_target(name).pinned(sky)
     expected = pinned.track(sky).states(later_s + times_s)
-    later = Sky(snapshot_after(sky, later_s), times_s[-1])
+    later = Sky(sky.snapshot_after(later_s), times_s[-1])
 
     def error_m(name):
         return apart(find_target(name).track(later).states(times_s), expected)[0]
@@ -196,9 +195,9 @@ def test_a_quick_orbit_is_not_followed_for_years():
 
 def test_bodies_carried_back_and_forth_return():
     sky = Sky(SNAPSHOT, 0.0, Forces(planets=True, j2=True))
-    earlier = snapshot_after(sky, -12 * YEAR_S)
+    earlier = sky.snapshot_after(-12 * YEAR_S)
     # Earth's pole is held at its place for the snapshot's date.
-    returned = bodies_after(Sky(replace(earlier, mjd=SNAPSHOT.mjd), 0.0, sky.forces), 12 * YEAR_S)
+    returned = sky.model.bodies.bodies_after(replace(earlier, mjd=SNAPSHOT.mjd), 12 * YEAR_S)
     assert apart(returned[:3], sky.body_states(0.0)[:3])[0] < 5.0
     real = in_parking_orbit(earlier.mjd, 200e3)
     assert apart(earlier.moon.array, (real.moon - real.earth).array)[0] < 200e3

@@ -144,8 +144,8 @@ async def test_a_large_file_is_said_to_be_read(console, folder, monkeypatch):
 async def test_a_new_snapshot_for_a_date(console, folder):
     async with console() as ui:
         await ui.press("n")
-        await ui.enter("2099-01-01")
-        await ui.sees("outside DE421")
+        await ui.enter("3099-01-01")
+        await ui.sees("outside the years")
         await ui.press("escape", "n", *"61000", "down")
         await ui.enter("500")
         await ui.sees("MJD 61000.00000")

@@ -68,7 +68,7 @@ class S4ITab(Tab):
         facts: list[Fact] = [
             ("Estimated error", error, "bold $text-warning" if is_poor else "bold"),
             ("Calculation time", f"{path.calculation_time_s * 1e3:.1f} ms"),
-            ("Energy drift", f"{path.energy_drift:.1e}"),
+            ("Energy drift", "-" if path.energy_drift is None else f"{path.energy_drift:.1e}"),
             ("Path", ending + format_duration(path.track.end_s)),
         ]
         limit, advice = format_scaled(ERROR_WARNING_M, "m", 0), "the path is chaotic"

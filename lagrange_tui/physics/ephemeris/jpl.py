@@ -1,4 +1,4 @@
-"""Real states of the bodies, from JPL's DE421 or another SPK file."""
+"""The real bodies: from JPL's DE421, by analytic theories beyond it, or from another SPK file."""
 
 import importlib.util
 import math
@@ -13,7 +13,9 @@ from numpy.typing import ArrayLike
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.arrays import Floats
-from lagrange_tui.physics.bodies import DE421_GM, PLANETS
+from lagrange_tui.physics.bodies import BODY_NAMES, DE421_GM, PLANETS
+from lagrange_tui.physics.ephemeris import analytic
+from lagrange_tui.physics.ephemeris.fitted import Theory
 from lagrange_tui.physics.forces import OBLIQUITY_RAD
 from lagrange_tui.physics.snapshot import Snapshot, State, Vessel
 from lagrange_tui.physics.timescales import JD_OF_MJD_ZERO, format_date
@@ -24,20 +26,49 @@ ECLIPTIC_FROM_EQUATORIAL = np.array([[1.0, 0.0, 0.0], [0.0, _COS, _SIN], [0.0, -
 
 _NAIF_CODES = {"Sun": 10, "Earth": 399, "Moon": 301, "EMB": 3}
 _NAIF_CODES |= dict(zip(PLANETS, (1, 2, 4, 5, 6, 7, 8), strict=True))
+_DE421_MJDS = (14_864.0, 71_184.0)
+
+
+class _RealBodies(Theory):
+    gm_m3_s2 = DE421_GM
+
+    def __init__(self, file: Path | None) -> None:
+        super().__init__()
+        self.file, self.title = file, f"JPL's {file.name if file else 'DE421'}"
+
+    def positions_m(self, mjds: Floats, offsets_d: Floats) -> Floats:
+        positions_m = sampled_positions_m(BODY_NAMES, mjds, offsets_d, self.file)
+        positions_m[:, :, 1:] -= positions_m[:, :, :1]
+        return positions_m
+
+
+@lru_cache(maxsize=4)
+def real_bodies(file: Path | None) -> Theory:
+    return _RealBodies(file)
 
 
 def barycentric_states(name: str, mjds: ArrayLike, file: Path | None = None) -> Floats:
     """[n, 6] from the solar system's barycentre, for "Earth", "EMB", "Jupiter" and so on."""
     days = np.array(mjds, dtype=np.float64, ndmin=1)
-    states = np.zeros((len(days), 6))
-    code = _NAIF_CODES[name]
-    while code != 0:
-        segments = [segment for segment in _open(file).segments if segment.target == code]
-        if not segments:
-            raise InputError(f"It lacks {name}.", fix="Use one of JPL's DE files.", file=file)
-        states += _read(segments, days, file)
-        code = segments[0].center
-    return states
+    return _states((name,), days, np.zeros_like(days), file)[:, 0]
+
+
+def sampled_positions_m(
+    names: tuple[str, ...], mjds: Floats, offsets_d: Floats, file: Path | None = None
+) -> Floats:
+    """[mjd, offset, name, 3] from the barycentre."""
+    states = _states(names, np.repeat(mjds, len(offsets_d)), np.tile(offsets_d, len(mjds)), file)
+    return states[:, :, :3].reshape(len(mjds), len(offsets_d), len(names), 3)
+
+
+def notes_on(mjd: float, file: Path | None = None) -> list[str]:
+    """What the user should know of the real bodies on that date."""
+    if file or _DE421_MJDS[0] <= mjd <= _DE421_MJDS[1]:
+        return []
+    return [
+        f"MJD {mjd:.0f} is outside DE421, so the bodies come from analytic theories."
+        f" {analytic.ERROR_NOTE} For better, give a longer SPK file with --ephemeris."
+    ]
 
 
 def planets_from_sun(mjd: float, file: Path | None = None) -> dict[str, State]:
@@ -63,22 +94,42 @@ def snapshot_at(
 
 @lru_cache(maxsize=8)
 def _bodies_at(mjd: float, file: Path | None) -> Mapping[str, State]:
-    return {name: State.from_array(barycentric_states(name, mjd, file)[0]) for name in DE421_GM}
+    states = _states(BODY_NAMES, np.array([mjd], float), np.zeros(1), file)[0]
+    return dict(zip(BODY_NAMES, map(State.from_array, states), strict=True))
 
 
-def _read(segments: list[Any], days: Floats, file: Path | None) -> Floats:
-    states = np.full((len(days), 6), np.nan)
+def _states(names: tuple[str, ...], mjds: Floats, offsets_d: Floats, file: Path | None) -> Floats:
+    """[n, name, 6]."""
+    states, days = np.zeros((len(mjds), len(names), 6)), mjds + offsets_d
+    inside = (file is not None) | ((days >= _DE421_MJDS[0]) & (days <= _DE421_MJDS[1]))
+    if not inside.all():
+        states[~inside] = analytic.equatorial_states(names, mjds[~inside], offsets_d[~inside])
+    for column, name in enumerate(names):
+        code = _NAIF_CODES[name]
+        while code != 0:
+            segments = [segment for segment in _open(file).segments if segment.target == code]
+            if not segments:
+                raise InputError(f"It lacks {name}.", fix="Use one of JPL's DE files.", file=file)
+            states[inside, column] += _read(segments, mjds[inside], offsets_d[inside], file)
+            code = segments[0].center
+    return np.reshape(states.reshape(-1, 3) @ ECLIPTIC_FROM_EQUATORIAL.T, states.shape)
+
+
+def _read(segments: list[Any], mjds: Floats, offsets_d: Floats, file: Path | None) -> Floats:
+    states, days = np.full((len(mjds), 6), np.nan), mjds + offsets_d
     for segment in segments:
         first, last = segment.start_jd - JD_OF_MJD_ZERO, segment.end_jd - JD_OF_MJD_ZERO
         inside = (days >= first) & (days <= last)
         if not inside.any():
             continue
+        whole = np.floor(mjds[inside])
+        date = (JD_OF_MJD_ZERO + whole, mjds[inside] - whole + offsets_d[inside])
         try:
-            km, km_per_day = segment.compute_and_differentiate(JD_OF_MJD_ZERO, days[inside])
+            km, km_per_day = segment.compute_and_differentiate(*date)
         except (ValueError, TypeError) as error:
             raise InputError(f"It is damaged or cut short: {error}.", file=file) from error
-        states[inside, :3] = (ECLIPTIC_FROM_EQUATORIAL @ km[:3]).T * 1e3
-        states[inside, 3:] = (ECLIPTIC_FROM_EQUATORIAL @ km_per_day[:3]).T * (1e3 / DAY_S)
+        states[inside, :3] = km[:3].T * 1e3
+        states[inside, 3:] = km_per_day[:3].T * (1e3 / DAY_S)
     missing = np.isnan(states[:, 0])
     if missing.any():
         first = min(segment.start_jd for segment in segments) - JD_OF_MJD_ZERO

@@ -1,0 +1,1 @@
+"""Orbiter's own bodies and gravity fields, read from the pilot's installation."""
