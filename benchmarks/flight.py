@@ -15,7 +15,7 @@ import numpy as np
 from lagrange_tui.bridge.commands import Align
 from lagrange_tui.bridge.link import Link
 from lagrange_tui.cli.output import print_table
-from lagrange_tui.flight.pilot import Mission
+from lagrange_tui.flight.mission import Mission
 from lagrange_tui.flight.simulator.craft import CRAFT, Craft
 from lagrange_tui.flight.simulator.host import Setup, Simulator
 from lagrange_tui.flight.simulator.rigid_body import Flaws

@@ -16,8 +16,13 @@ _REPLACE_WAITS_S = (0.005, 0.02, 0.05, 0.1)
 
 
 @contextlib.contextmanager
-def atomic_writer(path: Path, *, encoding: str = "utf-8", sync: bool = True) -> Iterator[TextIO]:
-    """A text stream whose content replaces `path` only once it is all written."""
+def atomic_writer(
+    path: Path, *, encoding: str = "utf-8", sync: bool = True, patient: bool = True
+) -> Iterator[TextIO]:
+    """A text stream whose content replaces `path` only once it is all written.
+
+    If `patient`, it waits a little for a file that is open elsewhere.
+    """
     place = _place_of(path)
     draft = place.parent / f".{uuid.uuid4().hex[:12]}.tmp"
     try:
@@ -27,7 +32,7 @@ def atomic_writer(path: Path, *, encoding: str = "utf-8", sync: bool = True) -> 
             if sync:
                 stream.flush()
                 os.fsync(stream.fileno())
-        _replace(draft, place)
+        _replace(draft, place, _REPLACE_WAITS_S if patient else ())
     except (FileExistsError, NotADirectoryError) as error:
         cause = "Cannot write it: one of its folders is a file."
         raise InputError(cause, fix="Choose another place.", file=path) from error
@@ -64,8 +69,8 @@ def _place_of(path: Path) -> Path:
     return path.resolve() if path.is_symlink() else path
 
 
-def _replace(draft: Path, path: Path) -> None:
-    for wait_s in _REPLACE_WAITS_S:
+def _replace(draft: Path, path: Path, waits_s: tuple[float, ...]) -> None:
+    for wait_s in waits_s:
         try:
             draft.replace(path)
         except PermissionError:

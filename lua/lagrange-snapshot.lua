@@ -2,8 +2,9 @@
 
 local files = dofile("./Script/lagrange/files.lua")
 local settings = dofile("./Script/lagrange/settings.lua")
-local Craft = dofile("./Script/lagrange/craft.lua")
 local Gravity = dofile("./Script/lagrange/gravity.lua")
+local Options = dofile("./Script/lagrange/options.lua")
+local Ship = dofile("./Script/lagrange/ship.lua")
 local Snapshot = dofile("./Script/lagrange/snapshot.lua")
 
 local stem = string.format("%s/snapshot-%.6f", settings.folder, oapi.get_simmjd())
@@ -13,8 +14,8 @@ while files.read(path, 1) do
   path = string.format("%s-%d.txt", stem, copy)
 end
 
-local craft = Craft.new(vessel.get_focusinterface())
-local written, problem = files.replace(path, Snapshot.text(craft, Gravity.new(), {}))
+local ship = Ship.new(vessel.get_focusinterface(), Gravity.new(), Options.read())
+local written, problem = files.replace(path, Snapshot.text(ship, {}))
 if written then
   term.out("Wrote " .. path)
 else

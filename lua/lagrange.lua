@@ -5,16 +5,16 @@
 local Bridge = dofile("./Script/lagrange/bridge.lua")
 
 local previous = rawget(_G, "lagrange")
-if previous then previous.stop() end
+local history = previous and previous.stop()
 
-local bridge = Bridge.new(dofile("./Script/lagrange/settings.lua"))
+local bridge = Bridge.new(dofile("./Script/lagrange/settings.lua"), history)
 
 rawset(_G, "lagrange", {
   abort = function() bridge:abort() end,
-  stop = function() bridge:stop("The script was stopped.") end,
+  stop = function() return bridge:stop("The script was stopped.") end,
 })
 
 proc.bg(function()
-  -- Lua 5.1 cannot yield inside pcall, so the frame protects itself and the yield stays here.
-  while bridge:frame() do proc.skip() end
+  -- Lua 5.1 cannot yield inside pcall, so the turn protects itself and the yield stays here.
+  while bridge:turn() do proc.skip() end
 end)

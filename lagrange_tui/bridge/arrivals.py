@@ -14,7 +14,7 @@ ABSENCE_ALLOWED_S = 0.5
 _IGNORED = re.compile(
     r"[.~#].*|.*~|4913|.*___jb_\w+___"  # hidden files, and editors' own
     r"|.*\.(?:tmp|temp|sw[a-px]|bak|orig|lock|part|partial|crdownload|download|filepart)"
-    r"|thumbs\.db|desktop\.ini|lagrange-command\.txt",
+    r"|thumbs\.db|desktop\.ini|lagrange-command(?:-spare)?\.txt",
     re.IGNORECASE | re.DOTALL,
 )
 

@@ -1,6 +1,6 @@
 """What the console can ask of the Lua autopilot, and the text of the command file."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 from lagrange_tui.physics.arrays import Vector
@@ -8,6 +8,7 @@ from lagrange_tui.units import DAY_S
 
 VERSION = 1
 _NEVER_MJD = 1e9
+_LONGEST_TEXT = 1000
 _LEAST_LATENESS_S = 10.0
 _LATENESS_SHARE = 0.1  # of a burn's duration
 # A target's acceleration changes too little in this time to move it by a metre.
@@ -23,10 +24,12 @@ class Abort:
 
 
 @dataclass(frozen=True)
-class Release:
-    """Drop the task, and give the pilot's time warp back."""
+class Disarm:
+    """Drop the task and its thrust, and bring time warp to 1x."""
 
-    action: ClassVar[str] = "release"
+    reason: str = ""
+    """For Orbiter's screen."""
+    action: ClassVar[str] = "disarm"
     expires_mjd: ClassVar[float] = _NEVER_MJD
 
 
@@ -35,6 +38,8 @@ class Wait:
     """Bring time warp down at a date, and keep it down until the next command."""
 
     until_mjd: float
+    coast: bool = True
+    """Whether a throttle that is open is closed."""
     action: ClassVar[str] = "wait"
     expires_mjd: ClassVar[float] = _NEVER_MJD
 
@@ -62,6 +67,8 @@ class Fire(Align):
     burn_name: str
     """The script lights each name once."""
     afterwards: Literal["resume", "wait"] = "wait"
+    may_miss: bool = False
+    """Whether, if its time is skipped, the script waits for another order and does not fail."""
     action: ClassVar[str] = "burn"
 
     @property
@@ -85,23 +92,33 @@ class Teleport:
         return self.epoch_mjd + _TELEPORT_LIFE_S / DAY_S
 
 
-Command = Abort | Release | Wait | Align | Fire | Teleport
+Command = Abort | Disarm | Wait | Align | Fire | Teleport
 
 
-def command_text(command: Command, number: int, session: str, vessel: str) -> str:
-    """`session` and `vessel` are the words by which the script's own status names them."""
+def command_text(command: Command, number: int, session: str, vessel: str, stops: int) -> str:
+    """`session`, `vessel` and `stops` are as the script's own status last gave them."""
     entries: dict[str, object] = {
         "version": VERSION,
         "id": number,
         "session": session,
         "vessel": vessel,
+        "stops": stops,
         "action": command.action,
         "expires_mjd": command.expires_mjd,
     }
-    entries |= {field.name: getattr(command, field.name) for field in fields(command)}
-    lines = [f"{key} = {_written(value)}" for key, value in entries.items()]
+    lines = [f"{key} = {_written(value)}" for key, value in (entries | vars(command)).items()]
     return "\n".join(["-- lagrange-tui command", *lines, "-- End", ""])
 
 
+def describe(command: Command) -> str:
+    """On one line, for the flight log."""
+    values = (f"{key} = {_written(value)}" for key, value in vars(command).items())
+    return "; ".join([command.action, *values])
+
+
 def _written(value: object) -> str:
-    return " ".join(map(str, value)) if isinstance(value, tuple) else str(value)
+    if isinstance(value, tuple):
+        return " ".join(map(str, value))
+    if isinstance(value, str):  # a reason may hold a vessel's name, which must not start a line
+        return "".join(each if " " <= each <= "~" else "?" for each in value[:_LONGEST_TEXT])
+    return str(int(value) if isinstance(value, bool) else value)

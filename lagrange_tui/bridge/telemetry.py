@@ -10,7 +10,10 @@ from lagrange_tui.errors import InputError
 from lagrange_tui.formats.reading import Reading, Sections
 from lagrange_tui.physics.arrays import Vector, as_vector
 from lagrange_tui.physics.snapshot import Snapshot
+from lagrange_tui.planning.record import BurnRecord, Ending
 from lagrange_tui.text import printable
+
+PROTOCOL = 2
 
 # These go back into commands, so nothing else may pass.
 _WORD = re.compile(r"[A-Za-z0-9%._-]{0,1000}")
@@ -73,6 +76,22 @@ class Status:
     """The translation jets' push in their weakest direction."""
     jet_fuel_kg: float
     pilot_warp: float
+    protocol: int
+    stops: int
+    """Counts the failures, aborts and disarms. A command from before the last one is refused."""
+    safe_warp: float | None
+    """Above this, Orbiter may drop the lesser forces."""
+    most_throttle: float
+    """Below 1 where the jets could not hold an engine that is off centre."""
+    is_on_off: bool
+    """Whether the main engine has been seen to know no part throttle."""
+    notices: int
+    notice: str
+    """The last thing that the script put right by itself. `notices` counts them."""
+
+    @property
+    def is_outdated(self) -> bool:
+        return self.protocol < PROTOCOL
 
     @property
     def is_lit(self) -> bool:
@@ -86,6 +105,7 @@ class Telemetry:
     snapshot: Snapshot
     attitude: Attitude | None
     status: Status
+    last_burn: BurnRecord | None = None
 
 
 def read_attitude(sections: Sections) -> Attitude | None:
@@ -100,12 +120,13 @@ def read_attitude(sections: Sections) -> Attitude | None:
 def read_telemetry(reading: Reading) -> Telemetry:
     try:
         status = _status(reading.sections["autopilot"])
+        burn = _burn(entries) if (entries := reading.sections.get("last burn")) else None
     except (KeyError, ValueError) as error:
         raise InputError(
             f"The autopilot's status cannot be read ({printable(str(error))[:60]}).",
             fix="Run `lagrange-tui install-lua` for scripts that match, and start them again.",
         ) from error
-    return Telemetry(reading.snapshot, read_attitude(reading.sections), status)
+    return Telemetry(reading.snapshot, read_attitude(reading.sections), status, burn)
 
 
 def _status(entries: Mapping[str, str]) -> Status:
@@ -130,6 +151,25 @@ def _status(entries: Mapping[str, str]) -> Status:
         jets_m_s2=_number(entries["jets_m_s2"]),
         jet_fuel_kg=_number(entries["jet_fuel_kg"]),
         pilot_warp=_number(entries["pilot_warp"]),
+        protocol=int(entries.get("protocol", 1)),
+        stops=int(entries.get("stops", 0)),
+        safe_warp=optional("safe_warp"),
+        most_throttle=optional("most_throttle") or 1.0,
+        is_on_off="on_off_engine" in entries,
+        notices=int(entries.get("notices", 0)),
+        notice=printable(entries.get("notice", "")),
+    )
+
+
+def _burn(entries: Mapping[str, str]) -> BurnRecord:
+    return BurnRecord(
+        printable(entries.get("vessel", "")),
+        _word(entries["name"]),
+        _number(entries["lit_mjd"]),
+        _number(entries["end_mjd"]),
+        Ending(entries["progress"]),
+        _number(entries["dv_gained_m_s"]),
+        _number(entries["dv_left_m_s"]),
     )
 
 

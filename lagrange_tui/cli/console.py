@@ -30,14 +30,15 @@ def command(
     ] = False,
     ephemeris: EphemerisOption = None,
     locate: Annotated[
-        bool, typer.Option("--locate", help="Print where the config and the saved state are.")
+        bool, typer.Option("--locate", help="Print where the config, state and logs are.")
     ] = False,
 ) -> None:
     """Open the console. This is the default command."""
-    from lagrange_tui.formats.config import config_path, read_config, state_path
+    from lagrange_tui.formats.config import config_path, log_folder, read_config, state_path
 
     if locate:
-        print_table([("Config", str(config_path())), ("Saved state", str(state_path()))])
+        places = {"Config": config_path(), "Saved state": state_path(), "Flight logs": log_folder()}
+        print_table([(name, str(path)) for name, path in places.items()])
         return
     if not (sys.stdin and sys.stdin.isatty()):
         raise InputError(
@@ -63,7 +64,7 @@ def command(
         app.sources.follow(file)
     app.run()
     if app.parting_words:
-        print_note(f"lagrange-tui: {app.parting_words}")
+        print_note(f"lagrange-tui: {app.parting_words.strip()}")
     if not app.jobs.wait(_WIND_DOWN_S):
         # A compiler or a kernel cannot be interrupted, and would hold up Python's own exit.
         sys.stdout.flush()

@@ -1,6 +1,7 @@
 """`lagrange-tui fly`: a whole flight in the built-in simulator, through the Lua autopilot."""
 
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -61,11 +62,15 @@ def command(
     j2: options.J2Option = None,
     srp: options.SrpOption = None,
     ephemeris: options.EphemerisOption = None,
+    log: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Add the flight's log to this file.")
+    ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Fly to a target and hold there, in the built-in simulator."""
     from lagrange_tui.flight.holding import distance_m
-    from lagrange_tui.flight.pilot import Mission
+    from lagrange_tui.flight.log import FlightLog
+    from lagrange_tui.flight.mission import Mission
     from lagrange_tui.flight.simulator.host import Setup
     from lagrange_tui.flight.unattended import fly
     from lagrange_tui.planning.plan import Plan
@@ -80,6 +85,7 @@ def command(
     snapshot, hull = _with_craft(reading.snapshot, craft)
     limits = choose_limits(goal, snapshot, window, longest)
     warn_of_upkeep(goal, snapshot, forces)
+    flight_log = FlightLog(log)
     with progress_line() as progress:
         flown = given or Plan()
         if given is None and distance_m(snapshot, goal, forces) > HOLD_RADIUS_M:
@@ -93,7 +99,10 @@ def command(
             corrections=corrections,
             error=error,
             progress=progress,
+            log=flight_log,
         )
+    if flight_log.problem:
+        print_note(f"Note: {flight_log.problem}")
     if hold_s and not report.hold.days:
         print_note(f"Note: The plan ends too far from {goal.title} to hold there.")
     if as_json:

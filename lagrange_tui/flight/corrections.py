@@ -58,9 +58,9 @@ def rematched(snapshot: Snapshot, plan: Plan, target: Target, forces: Forces) ->
     """With the last burn ending at rest relative to the target, wherever that is."""
     if _predicted_miss(snapshot, plan, target, forces)[1] < _SLOW_ENOUGH_M_S:
         return plan
-    before_arrival = replace(plan, burns=plan.burns[:-1])
+    before_arrival, last = replace(plan, burns=plan.burns[:-1]), plan.burns[-1]
     try:
-        matched = match_velocity(snapshot, before_arrival, target, plan.burns[-1].mjd, forces)
+        matched = match_velocity(snapshot, before_arrival, target, last.mjd, forces, last.id)
         return _affordable(snapshot, plan, matched)
     except NoResultError:
         return plan

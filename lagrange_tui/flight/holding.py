@@ -19,6 +19,9 @@ from lagrange_tui.planning.station_keeping import (
 )
 from lagrange_tui.units import DAY_S, YEAR_S, format_scaled
 
+HOLD_BURN_PREFIX = "hold-"
+"""Of the ids of burns that belong to no plan."""
+
 _LEAD_S = 30.0  # for the order to reach the script, which holds warp at 1x meanwhile
 _LOST_M = 5 * HOLD_RADIUS_M  # an overshoot is no reason to give up, but being flown away is
 _SHORTEST_RECORD_S = 10 * DAY_S
@@ -56,12 +59,13 @@ class Hold:
         lead_s = _LEAD_S
         for _ in range(3):  # a larger burn needs longer notice, which changes the burn a little
             step = plan_hold(snapshot, target, forces, lead_s=lead_s)
-            if step.distance_m > _LOST_M:
-                away = format_scaled(step.distance_m, "m", at_least="k")
-                raise NoResultError(f"The vessel is {away} from {target.title}, too far to hold.")
+            _require_within(_LOST_M, step.distance_m, target)
             if step.burn is None:
                 return replace(self, review_mjd=step.review_mjd), None
-            order = order_for_autopilot(snapshot, step.burn, forces, status.jets_m_s2)
+            burn = replace(step.burn, id=HOLD_BURN_PREFIX + step.burn.id)
+            order = order_for_autopilot(
+                snapshot, burn, forces, status.jets_m_s2, can_throttle=not status.is_on_off
+            )
             turn_s = status.turn_s if order.engine == "main" else 0.0
             if snapshot.seconds_to(order.ignition_mjd) >= turn_s + _LEAD_S / 2:
                 break
@@ -77,6 +81,16 @@ def fuel_kg(snapshot: Snapshot, status: Status) -> float:
 def distance_m(snapshot: Snapshot, target: Target, forces: Forces) -> float:
     sky = Sky(snapshot, 0.0, forces)
     return float(norm((sky.from_earth(snapshot.vessel.state) - target.track(sky).state(0.0))[:3]))
+
+
+def require_within_reach(snapshot: Snapshot, target: Target, forces: Forces) -> None:
+    _require_within(HOLD_RADIUS_M, distance_m(snapshot, target, forces), target)
+
+
+def _require_within(most_m: float, away_m: float, target: Target) -> None:
+    if away_m > most_m:
+        away = format_scaled(away_m, "m", at_least="k")
+        raise NoResultError(f"The vessel is {away} from {target.title}, too far to hold.")
 
 
 def teleport_to(snapshot: Snapshot, target: Target, forces: Forces) -> Teleport:

@@ -10,7 +10,7 @@ from lagrange_tui.bridge.commands import Align, Fire
 from lagrange_tui.bridge.telemetry import Attitude
 from lagrange_tui.errors import NoResultError
 from lagrange_tui.physics.arrays import Floats, Vector, as_vector
-from lagrange_tui.physics.burns import Burn, FlownBurn, burn_duration_s
+from lagrange_tui.physics.burns import Burn, FlownBurn, burn_duration_s, ignition_lead_s
 from lagrange_tui.physics.engines import Adaptive, Thrust
 from lagrange_tui.physics.flight_path import fly_burns
 from lagrange_tui.physics.forces import Forces
@@ -48,16 +48,20 @@ class Order:
     def aligning(self) -> Align:
         return Align(self.dv_m_s, self.top, self.ignition_mjd, self.duration_s)
 
-    def firing(self, afterwards: Literal["resume", "wait"]) -> Fire:
-        name = f"{self.burn.mjd:.8f}"
-        return Fire(
-            self.dv_m_s, self.top, self.ignition_mjd, self.duration_s, self.engine, name, afterwards
-        )
+    def firing(self, *, may_miss: bool = False) -> Fire:
+        aim = (self.dv_m_s, self.top, self.ignition_mjd, self.duration_s)
+        return Fire(*aim, self.engine, self.burn.id, may_miss=may_miss)
+
+    def is_for(self, burn: Burn) -> bool:
+        """Whether it is for that burn, as it now stands."""
+        return (burn.id, burn) == (self.burn.id, self.burn)
 
     def is_like(self, other: "Order") -> bool:
         """Whether flying one for the other would change nothing that can be measured."""
         return (
-            (self.burn, self.engine) == (other.burn, other.engine)
+            self.is_for(other.burn)
+            and self.engine == other.engine
+            and abs(self.duration_s - other.duration_s) < 0.01 + 1e-3 * self.duration_s
             and math.dist(self.dv_m_s, other.dv_m_s) < 1e-3
             and abs(self.ignition_mjd - other.ignition_mjd) * DAY_S < 0.01
         )
@@ -78,8 +82,27 @@ def as_predicted(flown: FlownBurn, sky: Sky) -> Order:
     # The top faces the orbit's normal, as in Lagrange MFD, unless the nose nearly does.
     top = -axes[2] if abs(axes[2] @ direction) < 0.99 else axes[1]
     top = unit(top - (top @ direction) * direction)
-    ignition_mjd = sky.snapshot.mjd_after(flown.ignition_s)
-    return Order(flown.burn, flown.inertial_dv_m_s, as_vector(top), ignition_mjd, flown.duration_s)
+    start_mjd = sky.snapshot.mjd_after(flown.ignition_s)
+    return Order(flown.burn, flown.inertial_dv_m_s, as_vector(top), start_mjd, flown.duration_s)
+
+
+def ignition_mjd(snapshot: Snapshot, burn: Burn) -> float:
+    """At full throttle."""
+    engine = snapshot.vessel.propulsion
+    return burn.mjd - (ignition_lead_s(burn.total_m_s, engine) if engine else 0.0) / DAY_S
+
+
+def miss_after(
+    before: Snapshot, burn: Burn, after: Snapshot, forces: Forces
+) -> tuple[float, float]:
+    """How far, in m and m/s, a flown burn has left the vessel from where it was predicted to."""
+    flown_s = before.seconds_to(after.mjd)
+    end_s = max(flown_s, _predict(before, burn, forces)[0].cutoff_s)
+    planned = fly_burns(Adaptive(Sky(with_ample_fuel(before), end_s, forces)), [burn], end_s)
+    coast_s = end_s - flown_s
+    coasted = fly_burns(Adaptive(Sky(after, coast_s, forces)), [], coast_s)
+    gap = coasted.track.state(coast_s) - planned.track.state(end_s)
+    return float(norm(gap[:3])), float(norm(gap[3:]))
 
 
 def order_for_pilot(snapshot: Snapshot, burn: Burn, forces: Forces) -> Order:
@@ -87,16 +110,20 @@ def order_for_pilot(snapshot: Snapshot, burn: Burn, forces: Forces) -> Order:
     return replace(as_predicted(flown, sky), duration_s=max(flown.duration_s, 1e-3))
 
 
-def order_for_autopilot(snapshot: Snapshot, burn: Burn, forces: Forces, jets_m_s2: float) -> Order:
+def order_for_autopilot(
+    snapshot: Snapshot, burn: Burn, forces: Forces, jets_m_s2: float, *, can_throttle: bool = True
+) -> Order:
     """A burn with thrust in reserve that leaves the vessel where the predicted one does."""
     flown, path, sky = _predict(snapshot, burn, forces)
     order, engine = as_predicted(flown, sky), snapshot.vessel.propulsion
     jets_s = burn.total_m_s / (_JET_LEVEL * jets_m_s2) if jets_m_s2 > 0 else math.inf
     if jets_s <= (_LONGEST_JET_BURN_S if engine else _LONGEST_FORCED_JET_BURN_S):
-        ignition_mjd = burn.mjd - jets_s / 2 / DAY_S
-        return replace(order, ignition_mjd=ignition_mjd, duration_s=jets_s, engine="jets")
+        start_mjd = burn.mjd - jets_s / 2 / DAY_S
+        return replace(order, ignition_mjd=start_mjd, duration_s=jets_s, engine="jets")
     if engine is None:
         raise NoResultError("The vessel has no main engine for that burn.")
+    if not can_throttle:
+        return order
 
     throttled = replace(engine, thrust_n=THROTTLE * engine.thrust_n)
     earlier_s = (flown.time_s - flown.ignition_s) * (1.0 / THROTTLE - 1.0)

@@ -9,14 +9,19 @@ import numpy as np
 from lagrange_tui.bridge.link import Link
 from lagrange_tui.bridge.telemetry import Activity, Telemetry
 from lagrange_tui.errors import InputError, NoResultError
+from lagrange_tui.flight.autopilot import Autopilot
+from lagrange_tui.flight.log import FlightLog, Kind
+from lagrange_tui.flight.mission import Mission
 from lagrange_tui.flight.orders import Order
-from lagrange_tui.flight.pilot import Mission, Mode, Pilot, coming_burns
 from lagrange_tui.flight.simulator.host import Setup, Simulator
 from lagrange_tui.flight.simulator.pacing import set_automatic_warp
+from lagrange_tui.flight.states import Trigger
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.burns import dv_available_m_s
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.snapshot import Snapshot, State
+from lagrange_tui.planning.plan import worth_flying
+from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
 from lagrange_tui.progress import Progress, no_progress
 from lagrange_tui.units import DAY_S, format_duration, format_scaled
 
@@ -80,16 +85,17 @@ def fly(
     corrections: bool = True,
     error: NavigationError | None = None,
     progress: Progress = no_progress,
+    log: FlightLog | None = None,
 ) -> FlightReport:
     """Flies the plan's burns, then holds. Raises NoResultError, with the reason, if that fails."""
-    burns = coming_burns(mission.plan, snapshot.mjd)
+    burns = worth_flying(burn for burn in mission.plan.burns if burn.mjd > snapshot.mjd)
     if mission.plan.burns and max(burn.mjd for burn in mission.plan.burns) <= snapshot.mjd:
         raise InputError(
             f"The plan's burns all lie before the snapshot, at MJD {snapshot.mjd:.5f}.",
             fix="Solve for a new plan, or use the snapshot that this one was made for.",
         )
     planned_m_s = sum((burn.total_m_s for burn in burns), 0.0)
-    with Flight(snapshot, mission, setup, progress) as flight:
+    with Flight(snapshot, mission, setup, progress, log) as flight:
         available_m_s = dv_available_m_s(flight.simulator.body.craft.propulsion)
         if planned_m_s > available_m_s:
             raise NoResultError(
@@ -97,7 +103,7 @@ def fly(
             )
         flown = flight.fly_plan(corrections=corrections)
         arrival, hold = flight.offset(), HoldReport()
-        if hold_s and flight.pilot.mode is Mode.HOLD:
+        if hold_s and arrival.distance_m <= HOLD_RADIUS_M:
             hold = flight.hold(hold_s, error)
         elif hold_s and must_hold:
             away = format_scaled(arrival.distance_m, "m", at_least="k")
@@ -107,16 +113,21 @@ def fly(
 
 
 class Flight:
-    """The simulator, the scripts and a pilot, in step with one another. Use it in a `with`."""
+    """The simulator, the scripts and the autopilot, in step with one another. Use it in a `with`."""
 
     def __init__(
-        self, snapshot: Snapshot, mission: Mission, setup: Setup, progress: Progress = no_progress
+        self,
+        snapshot: Snapshot,
+        mission: Mission,
+        setup: Setup,
+        progress: Progress = no_progress,
+        log: FlightLog | None = None,
     ) -> None:
         self._folder = tempfile.TemporaryDirectory(prefix="lagrange-", ignore_cleanup_errors=True)
         folder = Path(self._folder.name)
         self.simulator = Simulator(snapshot, folder, replace(setup, forces=mission.forces))
         self._link, self._progress = Link(folder), progress
-        self.pilot = Pilot(mission, self._link.send)
+        self.autopilot = Autopilot(self._link, mission, log=log)
         self._first_mass_kg = self.simulator.body.mass_kg
         self._noise = np.zeros(6)
         self._random = np.random.default_rng([setup.seed, 1])
@@ -128,7 +139,9 @@ class Flight:
 
     def __enter__(self) -> "Flight":
         self.simulator.enter("run('lagrange')")
-        self.pilot.update(self._next_report())
+        autopilot, report = self.autopilot, self._next_report()
+        autopilot.set_mission(replace(autopilot.mission, vessel=report.snapshot.vessel.name))
+        autopilot.update(report)
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -145,17 +158,17 @@ class Flight:
 
     def fly_plan(self, *, corrections: bool = True) -> tuple[BurnReport, ...]:
         """Until the last burn is trimmed."""
-        pilot, simulator, reports = self.pilot, self.simulator, []
-        if pilot.mode is not Mode.PLAN:
+        autopilot, simulator, reports = self.autopilot, self.simulator, []
+        if not autopilot.burns_ahead:
             return ()
-        pilot.allows_corrections = corrections
-        pilot.toggle_burn()
+        autopilot.allows_corrections = corrections
+        autopilot.press(Trigger.BURN_KEY)
         start_mjd, spent_m_s = simulator.world.mjd, simulator.spent_m_s
         lit: tuple[Order, Floats] | None = None
-        while pilot.arming:
+        while autopilot.state.is_armed:
             report = self._next_report()
-            if report.status.is_lit and not lit and pilot.order:
-                lit = pilot.order, simulator.gained_m_s
+            if report.status.is_lit and not lit and autopilot.progress.order:
+                lit = autopilot.progress.order, simulator.gained_m_s
             elif lit and not report.status.is_lit:
                 error_m_s = float(norm(simulator.gained_m_s - lit[1] - lit[0].dv_m_s))
                 reports.append(
@@ -163,7 +176,7 @@ class Flight:
                 )
                 lit, spent_m_s = None, simulator.spent_m_s
             self._update(report)
-            self._show(start_mjd, pilot.mission.plan.burns[-1].mjd, "Flying")
+            self._show(start_mjd, autopilot.mission.plan.burns[-1].mjd, "Flying")
         return tuple(reports)
 
     def hold(self, duration_s: float, error: NavigationError | None = None) -> HoldReport:
@@ -172,13 +185,13 @@ class Flight:
         end_mjd = start_mjd + duration_s / DAY_S
         self._path, self._farthest_m = [], self.offset().distance_m
         self._noise = np.repeat([error.position_m, error.velocity_m_s], 3)
-        self.pilot.toggle_hold()
-        self.pilot.update(self._link.latest or self._next_report())
+        self.autopilot.press(Trigger.HOLD_KEY)
+        self.autopilot.update(self._link.latest or self._next_report())
         while simulator.world.mjd < end_mjd:
             self._update(self._next_report(end_mjd))
             self._show(start_mjd, end_mjd, "Holding")
         self._measure_path()
-        burns = self.pilot.hold.burns if self.pilot.hold else 0
+        burns = hold.burns if (hold := self.autopilot.progress.hold) else 0
         return HoldReport(
             duration_s / DAY_S, simulator.spent_m_s - spent_m_s, self._farthest_m, burns
         )
@@ -188,9 +201,9 @@ class Flight:
             snapshot, vessel = report.snapshot, report.snapshot.vessel
             fix = vessel.state + State.from_array(self._random.normal(0.0, self._noise))
             report = replace(report, snapshot=replace(snapshot, vessel=replace(vessel, state=fix)))
-        self.pilot.update(report)
-        if not self.pilot.arming and self.pilot.events[-1].is_failure:
-            event = self.pilot.events[-1]
+        self.autopilot.update(report)
+        errors = (event for event in self.autopilot.log.events if event.kind is Kind.ERROR)
+        if not self.autopilot.state.is_armed and (event := next(errors, None)):
             raise NoResultError(f"The flight failed at MJD {event.mjd:.5f}. {event.text}")
 
     def _next_report(self, end_mjd: float = np.inf) -> Telemetry:
@@ -202,7 +215,7 @@ class Flight:
                 self._renames = simulator.disk.renames
                 if not link.problem:
                     deadline_s = simulator.wall_time_s + _LONGEST_SILENCE_S
-                if report := link.read(only_news=self.pilot.hold is not None):
+                if report := link.read(only_news=self.autopilot.progress.hold is not None):
                     return report
             if link.latest:
                 if world.mjd >= end_mjd:
@@ -212,7 +225,7 @@ class Flight:
             if world.sky is not self._sky:
                 self._measure_path()
                 self._sky = world.sky
-                self._target_track = self.pilot.mission.target.track(world.sky)
+                self._target_track = self.autopilot.mission.target.track(world.sky)
             self._path.append((world.sky_time_s, world.vessel))
         raise NoResultError(f"The scripts stopped reporting. {link.problem or simulator.note}")
 

@@ -56,6 +56,10 @@ def state_path() -> Path:
     return Path(folder) / "state.toml"
 
 
+def log_folder() -> Path:
+    return state_path().with_name("flight-logs")
+
+
 def read_config(path: Path, watched: Path | None = None) -> Config:
     """With Lagrange MFD's Colors.cfg beneath it: the one named, else beside it or in `watched`."""
     problems: list[str] = []

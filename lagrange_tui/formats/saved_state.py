@@ -14,8 +14,10 @@ from lagrange_tui.formats.toml_text import read_toml
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.settings import Engine, Settings
+from lagrange_tui.planning.drafts import Place, VesselKey
 from lagrange_tui.planning.history import Draft
 from lagrange_tui.planning.plan import Plan
+from lagrange_tui.planning.record import BurnRecord, Ending, FlightRecord
 from lagrange_tui.planning.targets import find_target
 from lagrange_tui.storage import write_atomically
 
@@ -49,17 +51,29 @@ class Preferences:
 @dataclass(frozen=True)
 class SavedState:
     draft: Draft = field(default_factory=Draft)
+    """The settings for a new vessel. Version 1 has its one plan here."""
     preferences: Preferences = field(default_factory=Preferences)
+    vessels: Mapping[VesselKey, Draft] = field(default_factory=dict)
+    record: FlightRecord = field(default_factory=FlightRecord)
+    """Of the burns flown in Orbiter."""
 
 
 def write_state(path: Path, state: SavedState) -> None:
-    draft, settings = state.draft, state.draft.settings
-    table = {
-        "format": FORMAT,
-        "version": VERSION,
+    vessels = [
+        {"name": key.name, "place": key.place.value, **_draft_table(draft)}
+        for key, draft in state.vessels.items()
+    ]
+    flown = [vars(burn) | {"ending": burn.ending.value} for burn in state.record.burns]
+    table = {"format": FORMAT, "version": VERSION, **_draft_table(state.draft)}
+    lists = {key: rows for key, rows in {"vessel": vessels, "flown": flown}.items() if rows}
+    write_atomically(path, tomlkit.dumps(table | {"console": vars(state.preferences)} | lists))
+
+
+def _draft_table(draft: Draft) -> dict[str, Any]:
+    settings = draft.settings
+    return {
         "armed": draft.is_armed,
         "selected_burn": draft.selected,
-        "console": vars(state.preferences),
         "settings": {
             "target": settings.target.name,
             "frame": settings.frame.value,
@@ -72,7 +86,6 @@ def write_state(path: Path, state: SavedState) -> None:
         },
         "plan": plan_table(draft.plan),
     }
-    write_atomically(path, tomlkit.dumps(table))
 
 
 def read_state(path: Path) -> SavedState:
@@ -81,9 +94,12 @@ def read_state(path: Path) -> SavedState:
         if table["format"] != FORMAT:
             raise InputError("It is not a saved state.")
         require_known_version(float(table["version"]), VERSION, "a saved state")
-        settings = _settings(table["settings"])
-        plan = plan_from_table(table["plan"])
-        draft = Draft(plan, settings, bool(table["armed"]), int(table["selected_burn"]))
+        draft = _draft(table)
+        vessels = {
+            VesselKey(Place(entry["place"]), str(entry["name"])): _draft(entry)
+            for entry in table.get("vessel", ())
+        }
+        record = FlightRecord(tuple(map(_burn_record, table.get("flown", ()))))
         console = table["console"]
         preferences = Preferences(
             float(console["wait_s"]),
@@ -97,7 +113,24 @@ def read_state(path: Path) -> SavedState:
         raise InputError(f"It lacks {error}.", file=path) from error
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"It holds a wrong value: {error}.", file=path) from error
-    return SavedState(draft, preferences)
+    return SavedState(draft, preferences, vessels, record)
+
+
+def _draft(table: Mapping[str, Any]) -> Draft:
+    settings, plan = _settings(table["settings"]), plan_from_table(table["plan"])
+    return Draft(plan, settings, bool(table["armed"]), int(table["selected_burn"]))
+
+
+def _burn_record(table: Mapping[str, Any]) -> BurnRecord:
+    return BurnRecord(
+        str(table["vessel"]),
+        str(table["burn_id"]),
+        float(table["lit_mjd"]),
+        float(table["end_mjd"]),
+        Ending(table["ending"]),
+        float(table["gained_m_s"]),
+        float(table["left_m_s"]),
+    )
 
 
 def _settings(table: Mapping[str, Any]) -> Settings:

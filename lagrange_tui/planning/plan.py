@@ -1,9 +1,16 @@
 """A list of burns, with what is needed to replay it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
-from lagrange_tui.physics.burns import Burn
+from lagrange_tui.physics.burns import Burn, burn_duration_s, ignition_lead_s
 from lagrange_tui.physics.forces import Forces
+from lagrange_tui.physics.snapshot import Propulsion
+from lagrange_tui.units import DAY_S, format_duration
+
+SMALLEST_BURN_M_S = 1e-4
+_BETWEEN_BURNS_S = 20.0  # to trim one, and order the next
 
 
 @dataclass(frozen=True)
@@ -29,3 +36,23 @@ class Plan:
     @property
     def total_dv_m_s(self) -> float:
         return sum(burn.total_m_s for burn in self.burns)
+
+
+def worth_flying(burns: Iterable[Burn]) -> tuple[Burn, ...]:
+    return tuple(burn for burn in burns if burn.total_m_s >= SMALLEST_BURN_M_S)
+
+
+def overlap_warning(burns: Iterable[Burn], engine: Propulsion | None) -> str:
+    """Names the first two burns that are too close to be flown one after the other, if any."""
+    for first, second in pairwise(worth_flying(burns)):
+        needed_s = _BETWEEN_BURNS_S
+        if engine:
+            needed_s += burn_duration_s(first.total_m_s, engine)
+            needed_s += ignition_lead_s(second.total_m_s, engine)
+            needed_s -= ignition_lead_s(first.total_m_s, engine)
+        if (second.mjd - first.mjd) * DAY_S < needed_s:
+            return (
+                f"The burns of {first.total_m_s:,.1f} and {second.total_m_s:,.1f} m/s overlap."
+                f" Make them one, or set them at least {format_duration(needed_s + 1)} apart."
+            )
+    return ""

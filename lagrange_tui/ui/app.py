@@ -23,6 +23,7 @@ from lagrange_tui.ui.bars import Bar, KeyBar, TabBar
 from lagrange_tui.ui.chart import Chart
 from lagrange_tui.ui.commands.files import ScenarioPlans
 from lagrange_tui.ui.compiling import CompileWatch
+from lagrange_tui.ui.dialogs import ConfirmDialog
 from lagrange_tui.ui.frame_hold import FrameHold
 from lagrange_tui.ui.heap import TIDY_INTERVAL_S, Heap
 from lagrange_tui.ui.jobs import Jobs
@@ -71,10 +72,12 @@ class ConsoleApp(App[None], inherit_bindings=False):
                 "--at": self.key_of("snapshot.time"),
             },
         )
-        self._keeper = StateKeeper(state_path(), self.session, self.sources, self.jobs)
+        self._keeper = StateKeeper(state_path(), self.session, self.jobs)
         self.predictor = Predictor(self.session, self.jobs)
         self.parting_words = ""
         """What went wrong while closing, for the terminal afterwards."""
+        self.quit_questions: list[Callable[[], str]] = []
+        """Each gives a reason to ask before quitting, if it has one."""
         self._tabs: dict[str, Tab] = {}
         self._pages = Container(id="tabs")
         self._bars: list[Bar] = [TabBar(), NoticeLine(), StatusLine(), KeyBar()]
@@ -117,8 +120,9 @@ class ConsoleApp(App[None], inherit_bindings=False):
         config, session = self._config, self.session
         markers = config.ascii_markers
         self.use_ascii(session.preferences.ascii_markers if markers is None else markers)
-        forces = replace(session.settings.forces, ephemeris=config.ephemeris)
-        session.set_settings(replace(session.settings, forces=forces))
+        session.change_every_vessels_settings(
+            lambda old: replace(old, forces=replace(old.forces, ephemeris=config.ephemeris))
+        )
         session.subscribe(self._session_changed)
         watch = CompileWatch(partial(self.call_later, self._compiling_changed))
         for service in (watch, self.sources):
@@ -134,6 +138,14 @@ class ConsoleApp(App[None], inherit_bindings=False):
     def at_exit(self, callback: Callable[[], object]) -> None:
         """It is called as the console closes, the last one first, and must be prompt."""
         self._at_exit.append(callback)
+
+    async def action_quit(self) -> None:
+        question = next(filter(None, (ask() for ask in self.quit_questions)), "")
+        if not question:
+            self.exit()
+        elif not self.screen.has_class("quit"):
+            dialog = ConfirmDialog("Quit", question, self.exit, yes="Disarm and quit")
+            self.push_screen(dialog.add_class("quit"))
 
     def on_unmount(self) -> None:
         self.jobs.cancel(quiet_too=True)

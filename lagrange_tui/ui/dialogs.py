@@ -229,7 +229,7 @@ def _detail(choice: Choice[T]) -> Content:
 
 
 class ConfirmDialog(Dialog):
-    """Enter or y says yes; escape or n says no."""
+    """y says yes, and so does enter unless it `is_risky`. Escape or n says no."""
 
     AUTO_FOCUS = "#yes"
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -239,9 +239,16 @@ class ConfirmDialog(Dialog):
     ]
 
     def __init__(
-        self, title: str, question: str, accept: Callable[[], object], *, yes: str = "Yes"
+        self,
+        title: str,
+        question: str,
+        accept: Callable[[], object],
+        *,
+        yes: str = "Yes",
+        is_risky: bool = False,
     ) -> None:
         super().__init__(title, keys="y yes · n no")
+        self._is_risky = is_risky
         self._question, self._accept, self._yes = question, accept, yes
 
     def compose_body(self) -> ComposeResult:
@@ -249,6 +256,10 @@ class ConfirmDialog(Dialog):
         with Horizontal(classes="dialog-buttons"):
             yield Button(Content(self._yes), "primary", id="yes", compact=True)
             yield Button("Cancel", id="no", compact=True)
+
+    def on_mount(self) -> None:
+        if self._is_risky:
+            self.query_one("#no").focus()
 
     def action_agree(self) -> None:
         self.finish(self._accept)

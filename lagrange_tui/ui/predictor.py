@@ -46,7 +46,7 @@ class Predictor:
             self._timer = None
         session = self._session
         snapshot, settings = session.snapshot, session.settings
-        burns = session.plan.burns if session.mode == "PLAN" else ()
+        burns = session.unflown_plan.burns if session.mode == "PLAN" else ()
         if snapshot is None or not self.is_running or (snapshot, settings, burns) == self._asked:
             return
         self._asked, self._asked_s = (snapshot, settings, burns), time.monotonic()

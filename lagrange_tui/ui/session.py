@@ -8,16 +8,19 @@ from pathlib import Path
 from typing import Any, Literal
 
 from lagrange_tui.errors import InputError
-from lagrange_tui.formats.saved_state import Preferences
+from lagrange_tui.formats.saved_state import Preferences, SavedState
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.prediction import Prediction
 from lagrange_tui.physics.settings import Settings
 from lagrange_tui.physics.snapshot import Snapshot
-from lagrange_tui.planning.history import Draft, History
+from lagrange_tui.planning.drafts import Drafts, Place, VesselKey
+from lagrange_tui.planning.history import Draft
 from lagrange_tui.planning.plan import Plan
+from lagrange_tui.planning.record import BurnRecord, FlightRecord
 from lagrange_tui.ui.plot_view import PlotView
 
 Level = Literal["primary", "success", "warning", "error"]
+_MOST_VESSELS_SAVED = 30
 
 
 class Change(Flag):
@@ -47,7 +50,11 @@ class Origin:
     arrived_s: float = 0.0
     """By `time.time`."""
     is_sample: bool = False
-    is_simulated: bool = False
+    place: Place = Place.FILE
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.place is Place.SIMULATOR
 
 
 class Session:
@@ -58,15 +65,19 @@ class Session:
         """The user's own, also while the simulator runs."""
         self.snapshot: Snapshot | None = None
         self.origin = Origin()
+        self.vessel: VesselKey | None = None
+        """The one on screen. `draft` is its own."""
         self.draft = Draft()
-        self.is_frozen = False
+        self.records: dict[Place, FlightRecord] = {}
         self.preferences = Preferences()
         self.view = PlotView()
         self.prediction: Prediction | None = None
         """The newest. It has its own snapshot and settings, which may lag these a little."""
         self.badges: dict[str, Notice] = {}
         self.problems: dict[str, Notice] = {}
-        self._history = History()
+        self._drafts = Drafts({}, self.draft)
+        self._frozen: VesselKey | None = None
+        self._before_simulation: VesselKey | None = None
         self._listeners: list[Callable[[Change], object]] = []
 
     def subscribe(self, listener: Callable[[Change], object]) -> None:
@@ -77,9 +88,40 @@ class Session:
         for listener in tuple(self._listeners):
             listener(changes)
 
+    def restore(self, saved: SavedState) -> None:
+        self._drafts, self.draft = Drafts(saved.vessels, saved.draft), saved.draft
+        self.preferences, self.records = saved.preferences, {Place.ORBITER: saved.record}
+
+    def saved_state(self) -> SavedState:
+        """Nothing of a simulated flight is kept."""
+        drafts, unclaimed = self._drafts.by_vessel, self._drafts.unclaimed
+        keys = [key for key in drafts if key.place is not Place.SIMULATOR][-_MOST_VESSELS_SAVED:]
+        if keys and not unclaimed.plan.burns:
+            unclaimed = Draft(settings=drafts[keys[-1]].settings)
+        record = self.records.get(Place.ORBITER, FlightRecord())
+        return SavedState(unclaimed, self.preferences, {key: drafts[key] for key in keys}, record)
+
     @property
     def plan(self) -> Plan:
         return self.draft.plan
+
+    @property
+    def unflown_plan(self) -> Plan:
+        """Without the burns that the autopilot has lit, whatever dates they now have."""
+        record = self.vessel and self.records.get(self.vessel.place)
+        return record.unflown(self.vessel.name, self.plan) if record and self.vessel else self.plan
+
+    def flown(self, burn: Burn) -> BurnRecord | None:
+        record = self.vessel and self.records.get(self.vessel.place)
+        return record.find(self.vessel.name, burn.id) if record and self.vessel else None
+
+    @property
+    def is_frozen(self) -> bool:
+        return self._frozen is not None and self._frozen == self.vessel
+
+    @property
+    def is_simulating(self) -> bool:
+        return self.vessel is not None and self.vessel.place is Place.SIMULATOR
 
     @property
     def settings(self) -> Settings:
@@ -97,7 +139,7 @@ class Session:
     def mode(self) -> Literal["LIVE", "PLAN", "FROZEN"]:
         if self.is_frozen:
             return "FROZEN"
-        return "PLAN" if self.is_armed and self.plan.burns else "LIVE"
+        return "PLAN" if self.is_armed and self.unflown_plan.burns else "LIVE"
 
     def require_snapshot(self) -> Snapshot:
         if self.snapshot is None:
@@ -119,7 +161,35 @@ class Session:
 
     def show_snapshot(self, snapshot: Snapshot, origin: Origin) -> None:
         self.snapshot, self.origin = snapshot, origin
-        self.announce(Change.SNAPSHOT)
+        key = VesselKey(origin.place, snapshot.vessel.name)
+        if key == self.vessel or origin.is_simulated:
+            self.announce(Change.SNAPSHOT)
+        else:
+            draft = self._drafts.open(key, self.settings, may_claim=not origin.is_sample)
+            self._turn_to(key, draft, Change.SNAPSHOT)
+
+    def begin_simulation(self) -> None:
+        """The simulated vessel gets a copy of the plan, without the burns already flown."""
+        self._before_simulation = self.vessel
+        key = VesselKey(Place.SIMULATOR, self.require_snapshot().vessel.name)
+        self._turn_to(key, replace(self.draft, plan=self.unflown_plan))
+
+    def end_simulation(self) -> None:
+        if self.vessel and (key := self._before_simulation):
+            self._drafts.forget(self.vessel)
+            self.records.pop(Place.SIMULATOR, None)
+            self._before_simulation = None
+            self._turn_to(key, self.draft_of(key))
+
+    def _turn_to(self, key: VesselKey, draft: Draft, changes: Change = Change.PLAN) -> None:
+        self.vessel, self.draft = key, _with_a_burn_selected(draft)
+        self._drafts.put(key, self.draft)
+        self.announce(changes | Change.PLAN | Change.SETTINGS)
+
+    def require_vessel(self, key: VesselKey | None) -> None:
+        """For a result that was long in coming."""
+        if key != self.vessel:
+            raise InputError("Another vessel is on screen now.", fix="Try again for this one.")
 
     def show_prediction(self, prediction: Prediction) -> None:
         self.prediction = prediction
@@ -142,12 +212,30 @@ class Session:
             self.is_armed if armed is None else armed,
             self.draft.selected if selected is None else selected,
         )
-        self._history.record(self.draft, after, gesture, time.monotonic())
+        self._drafts.histories[self.vessel].record(self.draft, after, gesture, time.monotonic())
         self.set_draft(after)
 
-    def replace_plan(self, plan: Plan) -> None:
-        """For the autopilot: no undo step, and allowed while frozen."""
-        self.set_draft(replace(self.draft, plan=plan))
+    def draft_of(self, key: VesselKey, settings: Settings | None = None) -> Draft:
+        """A vessel that has none yet starts with those settings, or the present ones."""
+        return self._drafts.open(key, settings or self.settings)
+
+    def replace_plan(self, key: VesselKey, plan: Plan) -> None:
+        """For the autopilot: no undo step, allowed while frozen, and for a vessel out of sight."""
+        draft = replace(self.draft_of(key), plan=plan)
+        if key == self.vessel:
+            self.set_draft(draft)
+        else:
+            self._drafts.put(key, draft)
+            self.announce(Change.PLAN)
+
+    def set_record(self, place: Place, record: FlightRecord) -> None:
+        if record != self.records.get(place):
+            self.records[place] = record
+            self.announce(Change.PLAN)
+
+    def change_every_vessels_settings(self, change: Callable[[Settings], Settings]) -> None:
+        self._drafts.change_settings(change)
+        self.set_settings(change(self.settings))
 
     def set_armed(self, armed: bool) -> None:
         self.set_draft(replace(self.draft, is_armed=armed))
@@ -158,10 +246,10 @@ class Session:
     def select_burn(self, index: int) -> None:
         self.set_draft(replace(self.draft, selected=index))
 
-    def set_frozen(self, frozen: bool) -> None:
-        """While frozen, the panels show the live path and the plan cannot be edited."""
-        if frozen != self.is_frozen:
-            self.is_frozen = frozen
+    def set_frozen(self, key: VesselKey | None) -> None:
+        """While a vessel is frozen, the panels show its live path and its plan cannot be edited."""
+        if key != self._frozen:
+            self._frozen = key
             self.announce(Change.PLAN)
 
     def require_unfrozen(self) -> None:
@@ -169,10 +257,10 @@ class Session:
             raise InputError("The plan is frozen during the burn.", fix="Wait for it, or abort.")
 
     def undo(self) -> bool:
-        return self._travel(self._history.undo)
+        return self._travel(self._drafts.histories[self.vessel].undo)
 
     def redo(self) -> bool:
-        return self._travel(self._history.redo)
+        return self._travel(self._drafts.histories[self.vessel].redo)
 
     def _travel(self, step: Callable[[Draft], Draft | None]) -> bool:
         self.require_unfrozen()
@@ -182,10 +270,10 @@ class Session:
 
     def set_draft(self, draft: Draft) -> None:
         before = self.draft
-        selected = max(min(draft.selected, len(draft.plan.burns) - 1), 0)
-        self.draft = draft = replace(draft, selected=selected)
+        self.draft = draft = _with_a_burn_selected(draft)
+        self._drafts.put(self.vessel, draft)
         changes = Change.SETTINGS if draft.settings != before.settings else Change(0)
-        if replace(draft, settings=before.settings) != before:
+        if replace(draft, settings=before.settings) != before or draft.plan is not before.plan:
             changes |= Change.PLAN
         if changes:
             self.announce(changes)
@@ -204,3 +292,7 @@ class Session:
             if not notice.text:
                 del notices[key]
             self.announce(Change.STATUS)
+
+
+def _with_a_burn_selected(draft: Draft) -> Draft:
+    return replace(draft, selected=max(min(draft.selected, len(draft.plan.burns) - 1), 0))

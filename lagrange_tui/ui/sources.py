@@ -4,12 +4,13 @@ import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+from lagrange_tui.bridge.link import LIVE_FILE
 from lagrange_tui.bridge.watcher import FileEntry, FolderState, FolderWatcher
 from lagrange_tui.errors import InputError, LagrangeError
 from lagrange_tui.formats.config import COLORS_CFG
 from lagrange_tui.formats.reader import read_file
 from lagrange_tui.formats.reading import Reading
-from lagrange_tui.planning.history import Draft
+from lagrange_tui.planning.drafts import Place
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
 from lagrange_tui.ui.jobs import Post
 from lagrange_tui.ui.session import Origin, Session
@@ -41,7 +42,6 @@ class Sources:
         self.reading: Reading | None = None
         """The one on screen."""
         self.watcher = FolderWatcher(session.folder, self._heard, poll=poll, ephemeris=ephemeris)
-        self.draft_before_simulation: Draft | None = None
         self._simulator: FolderWatcher | None = None
         self._sample_sizes = {path.name: path.stat().st_size for path in sample_paths()}
         self._files_at_start: tuple[FileEntry, ...] | None = None
@@ -51,7 +51,7 @@ class Sources:
 
     @property
     def is_simulating(self) -> bool:
-        return self.draft_before_simulation is not None
+        return self._session.is_simulating
 
     @property
     def is_pinned(self) -> bool:
@@ -96,7 +96,7 @@ class Sources:
         """Shows that folder's snapshots, until `leave_simulator`."""
         self._stop_simulator_watcher()
         if not self.is_simulating:
-            self.draft_before_simulation = self._session.draft
+            self._session.begin_simulation()
             for key in ("file", "folder", "loading", "notes"):
                 self._session.set_problem(key, "")
         self._simulator = FolderWatcher(folder, self._heard)
@@ -105,10 +105,8 @@ class Sources:
     def leave_simulator(self) -> None:
         """Goes back to the user's folder, and to the plan from before the flight."""
         self._stop_simulator_watcher()
-        draft, self.draft_before_simulation = self.draft_before_simulation, None
-        if draft:
-            self._session.set_frozen(False)
-            self._session.edit_plan(draft.plan, settings=draft.settings, armed=draft.is_armed)
+        if self.is_simulating:
+            self._session.end_simulation()
             self.reading = None
             self._refresh()
 
@@ -128,7 +126,7 @@ class Sources:
         if not self.is_simulating:
             self._show_folder(self.state)
         elif self._simulator and (state := self._simulator.state).reading and state.shown:
-            origin = Origin(_SIMULATOR, state.shown.path, time.time(), is_simulated=True)
+            origin = Origin(_SIMULATOR, state.shown.path, time.time(), place=Place.SIMULATOR)
             self._show(state.reading, origin)
 
     def _show_folder(self, state: FolderState) -> None:
@@ -152,7 +150,9 @@ class Sources:
             self._show_sample(FIRST_SAMPLE)
         else:
             entry = state.shown
-            origin = Origin(entry.path.name, entry.path, entry.modified_s, self._is_sample(entry))
+            name, is_sample = entry.path.name, self._is_sample(entry)
+            place = Place.ORBITER if name == LIVE_FILE else Place.FILE
+            origin = Origin(name, entry.path, entry.modified_s, is_sample, place)
             self._show(state.reading, origin)
 
     def _is_sample(self, entry: FileEntry) -> bool:

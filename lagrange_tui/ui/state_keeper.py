@@ -9,7 +9,6 @@ from lagrange_tui.errors import InputError, LagrangeError
 from lagrange_tui.formats.saved_state import SavedState, read_state, set_aside, write_state
 from lagrange_tui.ui.jobs import Jobs
 from lagrange_tui.ui.session import Change, Session
-from lagrange_tui.ui.sources import Sources
 
 _JOB = "Saving"
 _SAVE_DELAY_S = 0.5
@@ -17,15 +16,14 @@ _LONGEST_DELAY_S = 5.0
 
 
 class StateKeeper:
-    def __init__(self, path: Path, session: Session, sources: Sources, jobs: Jobs) -> None:
-        self._path, self._session, self._sources, self._jobs = path, session, sources, jobs
+    def __init__(self, path: Path, session: Session, jobs: Jobs) -> None:
+        self._path, self._session, self._jobs = path, session, jobs
         self._saved = self._restore()
         self._wanted = self._saved
         self._writing = threading.Lock()
         self._timer: asyncio.TimerHandle | None = None
         self._latest_s = 0.0
-        session.set_draft(self._saved.draft)
-        session.preferences = self._saved.preferences
+        session.restore(self._saved)
         session.subscribe(self._session_changed)
 
     def close(self) -> str:
@@ -46,9 +44,9 @@ class StateKeeper:
             return SavedState()
 
     def _session_changed(self, changes: Change) -> None:
-        draft = self._sources.draft_before_simulation or self._session.draft
-        wanted = SavedState(draft, self._session.preferences)
-        if wanted != self._wanted:
+        if not changes & (Change.PLAN | Change.SETTINGS):
+            return
+        if (wanted := self._session.saved_state()) != self._wanted:
             self._wanted = wanted
             self._save_after_a_pause()
 

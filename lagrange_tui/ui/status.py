@@ -8,6 +8,7 @@ from lagrange_tui.physics.hazards import Hazard, HazardKind
 from lagrange_tui.physics.prediction import ERROR_WARNING_M, Prediction
 from lagrange_tui.physics.snapshot import Vessel
 from lagrange_tui.physics.timescales import format_date
+from lagrange_tui.planning.plan import overlap_warning
 from lagrange_tui.ui.bars import Bar, Item, width_of
 from lagrange_tui.ui.guide import next_step
 from lagrange_tui.ui.jobs import Job
@@ -48,6 +49,9 @@ def _prediction_warnings(prediction: Prediction) -> list[Notice]:
             sizes = f"{flown.delivered_m_s:,.1f} of {flown.burn.total_m_s:,.1f} m/s"
             notices.append(Notice(f"Fuel runs out after {sizes}", "error"))
             break
+    burns = (flown.burn for flown in trajectory.burns)
+    if overlap := overlap_warning(burns, prediction.snapshot.vessel.propulsion):
+        notices.append(Notice(overlap, "warning"))
     if trajectory.error_m is not None and trajectory.error_m > ERROR_WARNING_M:
         error = format_scaled(trajectory.error_m, "m", 0)
         notices.append(Notice(f"Prediction may be {error} off: see S4I", "warning"))

@@ -16,15 +16,16 @@ local FASTEST_WARP = 30 -- while an engine or the jets work hard
 
 -- `previous` is the task that this one replaces: a small change of aim needs no new start.
 function Align.new(command, ship, previous)
-  if not ship.craft.can_turn then return nil, "The vessel lacks jets to turn on all three axes." end
+  local problem = ship:craft():jet_problem()
+  if problem then return nil, problem end
   local self = setmetatable({ command = command, ship = ship, state = "turning" }, Align)
   self.nose = V.unit(command.dv_m_s)
   local aligning = previous and (previous.align or previous)
   if aligning and aligning.nose and V.angle(aligning.nose, self.nose) < LOST then
     self.state, self.meter = aligning.state, aligning.meter
   end
-  self.longest_step, self.turn_time = ship.attitude:pace(ship.craft)
-  ship.craft:stop_stock_autopilots()
+  self.longest_step, self.turn_time = ship.attitude:pace(ship:craft())
+  ship:stop_stock_autopilots()
   return self
 end
 
@@ -64,11 +65,11 @@ end
 
 -- Unequal jets push a vessel as they turn it. The translation jets keep it on its path.
 local function steadying_push(self, frame, is_pushed)
-  local craft = self.ship.craft
+  local craft = self.ship:craft()
   local can_measure = frame.step < 5 and self.ship.gravity:is_known(craft.v)
   if self.state ~= "turning" or is_pushed or craft.weakest_push <= 0 or not can_measure then
     self.meter = nil
-    return V.ZERO
+    return V.ZERO, V.ZERO
   end
   self.meter = self.meter or Meter.new(self.ship)
   return craft:push_levels(V.scale(self.meter:read(frame), -1), max(6 * frame.control_step, 0.5))
@@ -76,21 +77,23 @@ end
 
 -- Returns nothing while it goes on, or "failed" and why.
 function Align:step(frame)
-  local craft, attitude = self.ship.craft, self.ship.attitude
-  if craft:fuel(craft.jet_tanks) <= 0 then return "failed", "The jets' tank is empty." end
   if self.state == "drifting" then
     if not self:can_turn_now(frame) then return end
     self.state = "turning"
   end
-  local is_pushed = craft.v:get_thrustergrouplevel(THGROUP.MAIN) > 0
-  local levels = attitude:levels(craft, frame, self.nose, self.command.top, is_pushed)
+  local craft, attitude = self.ship:craft(), self.ship.attitude
+  local problem = craft:jet_problem()
+  if problem then return "failed", problem end
+  local is_pushed = craft.has_engine and craft.v:get_thrustergrouplevel(THGROUP.MAIN) > 0
+  local push, torque = steadying_push(self, frame, is_pushed)
+  local levels = attitude:levels(craft, frame, self.nose, self.command.top, torque, is_pushed)
   self.state = next_state(self, frame)
   if self.state == "turning" then self.longest_step, self.turn_time = attitude:pace(craft) end
   if self.state == "drifting" then
     levels = V.ZERO
     attitude:forget_motion()
   end
-  craft:fire_jets(levels, steadying_push(self, frame, is_pushed))
+  self.ship:fire(levels, push)
 end
 
 return Align

@@ -27,26 +27,24 @@ function Attitude:forget_motion()
   self.last, self.before_last, self.disturbance = nil, nil, V.new(0, 0, 0)
 end
 
-local function rated(craft, inertia, axis, sign)
-  return craft.turning[axis][sign > 0 and 1 or 2].strength / inertia[axis]
+local function rated(craft, axis, sign)
+  return craft.turning[axis][sign > 0 and 1 or 2].strength / craft.inertia[axis]
 end
 
 -- The angular acceleration that each axis can count on, either way.
-function Attitude:strengths(craft, inertia)
+function Attitude:strengths(craft)
   local strengths = {}
   for _, axis in ipairs(V.AXES) do
-    local weaker = min(rated(craft, inertia, axis, 1), rated(craft, inertia, axis, -1))
+    local weaker = min(rated(craft, axis, 1), rated(craft, axis, -1))
     strengths[axis] = weaker * self.response[axis]
   end
   return strengths
 end
 
-local function inertia_of(craft) return V.scale(craft.v:get_pmi(), craft.v:get_mass()) end
-
 -- The longest frame that suits a turn, and the time that the worst turn takes, both in seconds.
 function Attitude:pace(craft)
   if not craft.can_turn then return 0.2, 0 end
-  local strengths = self:strengths(craft, inertia_of(craft))
+  local strengths = self:strengths(craft)
   local weakest = min(strengths.x, strengths.y, strengths.z)
   local frame = min(max(0.04 / sqrt(weakest), 0.1), 1)
   local stopping = 2 * V.length(craft.v:get_angvel()) / weakest
@@ -54,16 +52,17 @@ function Attitude:pace(craft)
   return frame, stopping + turning + 40 * RATE_FRAMES * frame
 end
 
-local function learn(self, craft, inertia, now, is_pushed, lag)
+local function learn(self, craft, now, is_pushed, lag)
   local last, before_last = self.last, self.before_last
   if not before_last or now.time <= last.time then return end
   local interval = now.time - last.time
   for _, axis in ipairs(V.AXES) do
     local coupling = (now.coupling[axis] + last.coupling[axis]) / 2
-    local seen = (now.spin[axis] - last.spin[axis]) / interval - coupling
     -- It is not known which of the last two levels acted, so only a steady one calibrates.
+    local pushed = (last.torque[axis] + before_last.torque[axis]) / 2 / craft.inertia[axis]
+    local seen = (now.spin[axis] - last.spin[axis]) / interval - coupling - pushed
     local level = (last.levels[axis] + before_last.levels[axis]) / 2
-    local promised = level * rated(craft, inertia, axis, level)
+    local promised = level * rated(craft, axis, level)
     local response, disturbance = self.response[axis], self.disturbance[axis]
     if is_pushed then
       local surprise = seen - promised * response - disturbance
@@ -88,7 +87,7 @@ local function closing_spin(axis, angle, strengths, lag)
 end
 
 local function wanted_spin(self, craft, nose, top, strengths, lag)
-  local rotation = craft.v:get_rotationmatrix()
+  local rotation = craft.rotation
   nose = V.to_local(rotation, nose)
   self.error = V.angle(nose, craft.nose)
   local axis = V.unit(V.cross(nose, craft.nose), craft.top)
@@ -101,22 +100,25 @@ local function wanted_spin(self, craft, nose, top, strengths, lag)
 end
 
 -- The jets' levels that bring the nose and top to two global directions, or with none stop the
--- spin. `is_pushed` says that other thrust may be turning the vessel too.
-function Attitude:levels(craft, frame, nose, top, is_pushed)
-  local inertia, spin = inertia_of(craft), craft.v:get_angvel()
+-- spin. `torque` is that of the other thrust which is ordered with them. `is_pushed` says that
+-- this thrust is strong enough for its errors to turn the vessel.
+function Attitude:levels(craft, frame, nose, top, torque, is_pushed)
+  local inertia, spin = craft.inertia, craft.v:get_angvel()
   local lag = max(RATE_FRAMES * frame.control_step, SHORTEST_RATE_LAG)
   -- Euler's equations. On left-handed axes the cross product has the other sign.
-  local torque = V.cross(spin, V.new(inertia.x * spin.x, inertia.y * spin.y, inertia.z * spin.z))
-  local coupling = V.new(torque.x / inertia.x, torque.y / inertia.y, torque.z / inertia.z)
+  local gyro = V.cross(spin, V.new(inertia.x * spin.x, inertia.y * spin.y, inertia.z * spin.z))
+  local coupling = V.new(gyro.x / inertia.x, gyro.y / inertia.y, gyro.z / inertia.z)
   local now = { time = frame.time, spin = spin, coupling = coupling, levels = {} }
-  learn(self, craft, inertia, now, is_pushed, lag)
+  now.torque = torque or V.ZERO
+  learn(self, craft, now, is_pushed, lag)
 
   self.rate, self.error, self.roll_error = V.length(spin), 0, 0
   local wanted = V.ZERO
-  if nose then wanted = wanted_spin(self, craft, nose, top, self:strengths(craft, inertia), lag) end
+  if nose then wanted = wanted_spin(self, craft, nose, top, self:strengths(craft), lag) end
   for _, axis in ipairs(V.AXES) do
-    local needed = (wanted[axis] - spin[axis]) / lag - coupling[axis] - self.disturbance[axis]
-    local level = needed / (rated(craft, inertia, axis, needed) * self.response[axis])
+    local unasked = coupling[axis] + now.torque[axis] / inertia[axis] + self.disturbance[axis]
+    local needed = (wanted[axis] - spin[axis]) / lag - unasked
+    local level = needed / (rated(craft, axis, needed) * self.response[axis])
     now.levels[axis] = min(max(level, -1), 1)
   end
   self.last, self.before_last = now, self.last

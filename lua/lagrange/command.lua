@@ -34,6 +34,7 @@ local function word(text) return text:match("^[%w.%-]+$") end
 -- What each action needs, and how it is read.
 local FIELDS = {
   abort = {},
+  disarm = {},
   release = {},
   wait = { until_mjd = number },
   align = { dv_m_s = direction, top = direction, ignition_mjd = number, duration_s = positive },
@@ -76,6 +77,10 @@ function Command.parse(text)
     session = values.session,
     vessel = values.vessel,
     expires_mjd = number(values.expires_mjd or ""),
+    stops = number(values.stops or ""),
+    coast = values.coast == "1",
+    may_miss = values.may_miss == "1",
+    reason = (values.reason or ""):gsub("[^ -~]", "?"):sub(1, 200),
   }
   if values.version ~= "1" then
     return command, "The scripts are of another version. Run lagrange-tui install-lua."

@@ -1,9 +1,16 @@
--- A vessel's engines, jets, tanks and mass, read from Orbiter rather than from a table.
+-- What a vessel's engines and jets can do in this frame.
+--
+-- Staging frees thrusters and tanks, and Orbiter crashes on a freed handle. So a Craft is read
+-- anew in each turn that needs one, and is never kept.
 
 local V = dofile("./Script/lagrange/vector.lua")
 
+local abs, max, min = math.abs, math.max, math.min
+
 local Craft = { MOST_PUSH_LEVEL = 0.7 } -- shared jets need room to hold the attitude
 Craft.__index = Craft
+
+local MOST_BALANCING_LEVEL = 0.6 -- of the jets, against an engine that is off centre
 
 -- For each vessel axis, the groups that act along it and against it.
 local TURNING = {
@@ -16,72 +23,95 @@ local PUSHING = {
   y = { THGROUP.ATT_UP, THGROUP.ATT_DOWN },
   z = { THGROUP.ATT_FORWARD, THGROUP.ATT_BACK },
 }
-local STOCK_AUTOPILOTS = {
-  "KILLROT", "HLEVEL", "PROGRADE", "RETROGRADE", "NORMAL", "ANTINORMAL", "HOLDALT",
-}
 
-local function read_group(v, id, tanks)
-  local group = { thrusters = {}, force = V.ZERO, torque = V.ZERO, flow = 0 }
+local function read_thruster(self, handle)
+  local v = self.v
+  local thrust, exhaust_speed = v:get_thrustermax0(handle), v:get_thrusterisp0(handle)
+  local force, tank = V.scale(v:get_thrusterdir(handle), thrust), v:get_thrusterresource(handle)
+  self.thrusters[handle] = {
+    force = force,
+    torque = V.cross(force, V.sub(v:get_thrusterpos(handle), self.centre)),
+    flow = exhaust_speed > 0 and thrust / exhaust_speed or 0,
+    tank = tank,
+    can_fire = thrust > 0 and tank ~= nil and v:get_propellantmass(tank) > 0,
+  }
+  return self.thrusters[handle]
+end
+
+-- The sum of a group's thrusters that have fuel, or with `dry_too` of all.
+local function read_group(self, id, tanks, dry_too)
+  local v, group = self.v, { handles = {}, force = V.ZERO, torque = V.ZERO, flow = 0 }
   for index = 0, (v:get_groupthrustercount(id) or 0) - 1 do
-    local thruster = v:get_groupthruster(id, index)
-    local thrust, exhaust_speed = v:get_thrustermax0(thruster), v:get_thrusterisp0(thruster)
-    local force = V.scale(v:get_thrusterdir(thruster), thrust)
-    local tank = v:get_thrusterresource(thruster)
-    group.thrusters[index + 1] = thruster
-    group.force = V.add(group.force, force)
-    group.torque = V.add(group.torque, V.cross(force, v:get_thrusterpos(thruster)))
-    if exhaust_speed > 0 then group.flow = group.flow + thrust / exhaust_speed end
-    if tank then tanks[tank] = true end
+    local handle = v:get_groupthruster(id, index)
+    local thruster = self.thrusters[handle] or read_thruster(self, handle)
+    if thruster.tank then tanks[thruster.tank] = true end
+    if thruster.can_fire or dry_too then
+      group.handles[#group.handles + 1] = handle
+      group.force = V.add(group.force, thruster.force)
+      group.torque = V.add(group.torque, thruster.torque)
+      group.flow = group.flow + thruster.flow
+    end
   end
   return group
 end
 
-function Craft.new(v)
-  local self = setmetatable({ v = v, handle = v:get_handle(), name = v:get_name() }, Craft)
-  self.main_tanks, self.jet_tanks, self.turning, self.pushing, self.levels = {}, {}, {}, {}, {}
-  self.main = read_group(v, THGROUP.MAIN, self.main_tanks)
-  self.thrust = V.length(self.main.force)
-  self.exhaust_speed = self.main.flow > 0 and self.thrust / self.main.flow or 0
-  self.nose = V.unit(self.main.force, V.new(0, 0, 1))
-  self.top = V.unit(V.across(V.new(0, 1, 0), self.nose), V.new(0, 0, 1))
-  self.weakest_push, self.can_turn = math.huge, true
+local function side(level) return level > 0 and 1 or 2 end
+
+-- The highest level of the turning jets that cancel a torque, and the fuel flow of them all.
+local function balancing(self, torque)
+  local level, flow = 0, 0
+  for _, axis in ipairs(self.can_turn and V.AXES or {}) do
+    local group = self.turning[axis][side(-torque[axis])]
+    local needed = abs(torque[axis]) / group.strength
+    level, flow = max(level, needed), flow + needed * group.flow
+  end
+  return level, flow
+end
+
+local function read_jets(self)
+  self.turning, self.pushing, self.can_turn, self.weakest_push = {}, {}, true, math.huge
   for _, axis in ipairs(V.AXES) do
     self.turning[axis], self.pushing[axis] = {}, {}
-    for side = 1, 2 do
-      local turning = read_group(v, TURNING[axis][side], self.jet_tanks)
-      local pushing = read_group(v, PUSHING[axis][side], self.jet_tanks)
-      turning.strength = math.abs(turning.torque[axis])
-      pushing.strength = math.abs(pushing.force[axis])
-      self.turning[axis][side], self.pushing[axis][side] = turning, pushing
-      self.weakest_push = math.min(self.weakest_push, pushing.strength)
+    for index = 1, 2 do
+      local turning = read_group(self, TURNING[axis][index], self.jet_tanks)
+      local pushing = read_group(self, PUSHING[axis][index], self.jet_tanks)
+      turning.strength, pushing.strength = abs(turning.torque[axis]), abs(pushing.force[axis])
+      self.turning[axis][index], self.pushing[axis][index] = turning, pushing
       self.can_turn = self.can_turn and turning.strength > 0
     end
   end
-  return self
-end
-
--- Older Orbiters crash on a call to a vessel that has been deleted.
-function Craft:exists()
-  for index = 0, vessel.get_count() - 1 do
-    if vessel.get_interface(index):get_handle() == self.handle then return true end
-  end
-  return false
-end
-
-local function stack_mass(v, counted)
-  counted[v:get_handle()] = true
-  local mass = v:get_mass()
-  for index = 0, v:get_dockcount() - 1 do
-    local mate = v:get_dockstatus(v:get_dockhandle(index))
-    if mate and not counted[mate] then
-      mass = mass + stack_mass(vessel.get_interface(mate), counted)
+  for _, axis in ipairs(V.AXES) do
+    for _, group in ipairs(self.pushing[axis]) do
+      -- In a stack a sideways push also turns, and holding that takes a share of the same jets.
+      local usable = group.strength / (1 + balancing(self, group.torque))
+      self.weakest_push = min(self.weakest_push, usable)
     end
   end
-  return mass
 end
 
--- With everything that is docked to it.
-function Craft:mass() return stack_mass(self.v, {}) end
+-- With dry tanks the ratings stand, so that the console can say what is lacking.
+local function read_engine(self)
+  self.main = read_group(self, THGROUP.MAIN, self.main_tanks)
+  self.is_dry = #self.main.handles == 0
+  local main = self.is_dry and read_group(self, THGROUP.MAIN, self.main_tanks, true) or self.main
+  self.thrust = V.length(main.force)
+  self.has_engine = self.thrust > 0 and main.flow > 0
+  self.exhaust_speed = self.has_engine and self.thrust / main.flow or 0
+  self.nose = V.unit(main.force, V.new(0, 0, 1))
+  self.top = V.unit(V.across(V.new(0, 1, 0), self.nose), V.new(0, 0, 1))
+  local level, flow = balancing(self, main.torque)
+  self.most_throttle = min(MOST_BALANCING_LEVEL / max(level, 1e-9), 1)
+  self.balancing_flow = flow * self.most_throttle
+end
+
+function Craft.new(v, stack)
+  local self = setmetatable({ v = v, thrusters = {}, main_tanks = {}, jet_tanks = {} }, Craft)
+  self.rotation, self.mass = v:get_rotationmatrix(), stack.mass
+  self.centre, self.inertia = V.to_local(self.rotation, stack.offset), stack:inertia(self.rotation)
+  read_jets(self)
+  read_engine(self)
+  return self
+end
 
 function Craft:fuel(tanks)
   local mass = 0
@@ -89,65 +119,47 @@ function Craft:fuel(tanks)
   return mass
 end
 
--- The signed levels that make up a global dV in `lag` seconds, or as fast as the jets can.
-function Craft:push_levels(dv, lag)
-  local force = V.scale(V.to_local(self.v:get_rotationmatrix(), dv), self:mass() / lag)
-  local push, greatest = {}, Craft.MOST_PUSH_LEVEL
-  for _, axis in ipairs(V.AXES) do
-    push[axis] = force[axis] / self.pushing[axis][force[axis] > 0 and 1 or 2].strength
-    greatest = math.max(greatest, math.abs(push[axis]))
+-- Why it cannot turn, if it cannot.
+function Craft:jet_problem()
+  if self.can_turn then return nil end
+  if next(self.jet_tanks) and self:fuel(self.jet_tanks) <= 0 then
+    return "The jets' tank is empty."
   end
-  return V.scale(push, Craft.MOST_PUSH_LEVEL / greatest)
+  return "The vessel lacks jets to turn on all three axes."
+end
+
+-- The signed levels that make up a global dV in `lag` seconds, or as fast as the jets can, and
+-- the torque that comes with them.
+function Craft:push_levels(dv, lag)
+  local force = V.scale(V.to_local(self.rotation, dv), self.mass / lag)
+  local push, torque, greatest = {}, V.ZERO, 0
+  for _, axis in ipairs(V.AXES) do
+    local group = self.pushing[axis][side(force[axis])]
+    push[axis] = force[axis] / group.strength
+    torque = V.step(torque, group.torque, abs(push[axis]))
+    greatest = max(greatest, abs(push[axis]))
+  end
+  local share = min(Craft.MOST_PUSH_LEVEL / (greatest + balancing(self, torque)), 1)
+  return V.scale(push, share), V.scale(torque, share)
 end
 
 local function add_levels(levels, groups, demand)
   for _, axis in ipairs(V.AXES) do
     local level = demand[axis]
-    if level ~= 0 then
-      for _, thruster in ipairs(groups[axis][level > 0 and 1 or 2].thrusters) do
-        levels[thruster] = (levels[thruster] or 0) + math.abs(level)
-      end
+    for _, handle in ipairs(level ~= 0 and groups[axis][side(level)].handles or {}) do
+      levels[handle] = (levels[handle] or 0) + abs(level)
     end
   end
 end
 
--- Signed levels on the vessel's axes. Groups share jets, so setting one would overwrite another.
-function Craft:fire_jets(turn, push)
+-- Each thruster's level, from signed levels on the vessel's axes and a throttle. Groups share
+-- jets, so setting one group would overwrite another.
+function Craft:mix(turn, push, throttle)
   local levels = {}
   add_levels(levels, self.turning, turn)
   add_levels(levels, self.pushing, push)
-  for thruster in pairs(self.levels) do
-    if not levels[thruster] then self.v:set_thrusterlevel(thruster, 0) end
-  end
-  self.levels = levels
-  for thruster, level in pairs(levels) do
-    assert(level == level, "a jet's level is not a number")
-    self.v:set_thrusterlevel(thruster, math.min(level, 1))
-  end
-end
-
-function Craft:set_throttle(level)
-  assert(level == level, "the throttle is not a number")
-  self.v:set_thrustergrouplevel(THGROUP.MAIN, math.max(0, math.min(level, 1)))
-end
-
--- They would fight ours for the jets.
-function Craft:stop_stock_autopilots()
-  for _, name in ipairs(STOCK_AUTOPILOTS) do
-    if self.v:get_navmode(NAVMODE[name]) then self.v:set_navmode(NAVMODE[name], false) end
-  end
-end
-
--- Every group, even if one of the calls fails.
-function Craft:cut_all_thrust()
-  local v = self.v
-  pcall(self.stop_stock_autopilots, self)
-  for id = THGROUP.MAIN, THGROUP.ATT_BACK do
-    pcall(function()
-      if v:get_groupthrustercount(id) > 0 then v:set_thrustergrouplevel(id, 0) end
-    end)
-  end
-  self.levels = {}
+  for _, handle in ipairs(throttle and self.main.handles or {}) do levels[handle] = throttle end
+  return levels
 end
 
 return Craft

@@ -26,28 +26,47 @@ function Gravity.new()
   return self
 end
 
-function Gravity:of_points(position)
+-- The position and velocity of Earth, the Moon and the Sun.
+function Gravity:body_states()
+  local states = {}
+  for index, body in ipairs(self.bodies) do
+    local handle = body.handle
+    states[index] = { position = oapi.get_globalpos(handle), velocity = oapi.get_globalvel(handle) }
+  end
+  return states
+end
+
+-- Their positions a share of the way between two samples, each with a `time` and `bodies`.
+function Gravity:between(from, to, share)
+  local states, span = {}, to.time - from.time
+  for index = 1, #self.bodies do
+    states[index] = { position = V.between(from.bodies[index], to.bodies[index], span, share) }
+  end
+  return states
+end
+
+function Gravity:of_points(position, states)
   local pull = V.ZERO
-  for _, body in ipairs(self.bodies) do
-    local toward = V.sub(oapi.get_globalpos(body.handle), position)
+  for index, body in ipairs(self.bodies) do
+    local toward = V.sub(states[index].position, position)
     pull = V.step(pull, toward, body.gm / V.length(toward) ^ 3)
   end
   return pull
 end
 
-function Gravity:of_bulge(position)
+-- `r` is from Earth's centre.
+function Gravity:of_bulge(r)
   local node = 2 * math.pi * (oapi.get_simmjd() - 51544.5) / PRECESSION_DAYS
   local tilt = math.sin(OBLIQUITY)
   local pole = V.new(-math.sin(node) * tilt, math.cos(OBLIQUITY), math.cos(node) * tilt)
-  local r = V.sub(position, oapi.get_globalpos(self.earth.handle))
   local square, height = V.dot(r, r), V.dot(r, pole)
   local strength = -1.5 * J2 * self.earth.gm * self.j2_radius ^ 2 / square ^ 2.5
   return V.step(V.scale(r, strength * (1 - 5 * height ^ 2 / square)), pole, 2 * strength * height)
 end
 
-function Gravity:at(position)
-  local pull = self:of_points(position)
-  return self.is_oblate and V.add(pull, self:of_bulge(position)) or pull
+function Gravity:at(position, states)
+  local pull = self:of_points(position, states)
+  return self.is_oblate and V.add(pull, self:of_bulge(V.sub(position, states[1].position))) or pull
 end
 
 -- False near Earth until it is known whether the bulge acts.
@@ -61,7 +80,7 @@ local function shows_bulge(self, v, frame)
   local distance = V.length(v:get_relativepos(self.earth.handle))
   if distance > BULGE_SHOWS_WITHIN or distance < self.j2_radius + AIR_ENDS then return false end
   local push = V.length(v:get_thrustvector()) / v:get_mass()
-  return push < 0.2 * V.length(self:of_bulge(v:get_globalpos()))
+  return push < 0.2 * V.length(self:of_bulge(v:get_relativepos(self.earth.handle)))
 end
 
 -- Orbiter 2016 does not say whether nonspherical gravity is on, but a coasting vessel shows it.
@@ -71,12 +90,13 @@ function Gravity:observe(v, frame)
   self.last = nil
   if not shows_bulge(self, v, frame) then return end
   local position, velocity, handle = v:get_globalpos(), v:get_globalvel(), v:get_handle()
-  local pull = self:of_points(position)
+  local pull = self:of_points(position, self:body_states())
   self.last = { time = frame.time, velocity = velocity, pull = pull, handle = handle }
   if not last or last.handle ~= handle or frame.time <= last.time then return end
 
   local felt = V.scale(V.sub(velocity, last.velocity), 1 / (frame.time - last.time))
-  local unexplained, bulge = V.step(felt, V.add(pull, last.pull), -0.5), self:of_bulge(position)
+  local unexplained = V.step(felt, V.add(pull, last.pull), -0.5)
+  local bulge = self:of_bulge(v:get_relativepos(self.earth.handle))
   local has_bulge = V.length(V.sub(unexplained, bulge)) < V.length(unexplained)
   self.samples, self.share = self.samples + 1, self.share + (has_bulge and 1 or 0)
   if self.samples >= SAMPLES_TO_DECIDE then self.is_oblate = self.share > self.samples / 2 end

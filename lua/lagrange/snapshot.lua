@@ -30,21 +30,23 @@ local function add_section(lines, section)
   end
 end
 
-local function craft_section(craft)
-  local has_engine = craft.thrust > 0 and craft.exhaust_speed > 0 or nil
+local function craft_section(ship)
+  local craft = ship:craft()
+  local has_engine = craft.has_engine or nil
   return {
     "Craft",
-    { "name", files.encode(craft.name) },
+    { "name", files.encode(ship.name) },
     { "class", files.encode(craft.v:get_classname() or "") },
-    { "mass_kg", has_engine and craft:mass() },
+    { "mass_kg", has_engine and craft.mass },
     { "fuel_kg", has_engine and craft:fuel(craft.main_tanks) },
-    { "thrust_n", has_engine and craft.thrust },
+    { "thrust_n", has_engine and craft.thrust * craft.most_throttle },
     { "exhaust_speed_m_s", has_engine and craft.exhaust_speed },
+    { "unlimited_fuel", ship.options.is_fuel_unlimited or nil },
   }
 end
 
 local function attitude_section(craft)
-  local rotation, spin = craft.v:get_rotationmatrix(), craft.v:get_angvel()
+  local rotation, spin = craft.rotation, craft.v:get_angvel()
   return {
     "Attitude",
     { "nose", Snapshot.vector(V.to_global(rotation, craft.nose)) },
@@ -69,11 +71,12 @@ local function add_bodies(lines)
   if #planets > 1 then add_section(lines, planets) end
 end
 
-local function add_other_vessels(lines, craft)
+local function add_other_vessels(lines, ship)
   local room = MOST_OTHER_VESSELS
   for index = 0, vessel.get_count() - 1 do
     local other = vessel.get_interface(index)
-    if room > 0 and other:get_handle() ~= craft.handle and not other:is_landed() then
+    local is_lost = not (V.length(other:get_globalpos()) < math.huge) -- with its planet
+    if room > 0 and other:get_name() ~= ship.name and not (is_lost or other:is_landed()) then
       room = room - 1
       add_section(lines, {
         "Other craft",
@@ -86,12 +89,15 @@ local function add_other_vessels(lines, craft)
 end
 
 -- Orbiter waits while a script runs, so all of it belongs to one instant.
-function Snapshot.text(craft, gravity, more_sections)
+function Snapshot.text(ship, more_sections)
+  local gravity, stack = ship.gravity, ship:stack()
   local lines = { "-- lagrange-tui snapshot", "-- MJD", number(oapi.get_simmjd()) }
-  for _, name in ipairs({ "Earth", "Moon", "Sun", "Vessel" }) do
-    local handle = name == "Vessel" and craft.handle or oapi.get_objhandle(name)
-    lines[#lines + 1] = "\n-- State vectors of the " .. name .. "\n" .. state(handle, "\n")
+  for _, name in ipairs({ "Earth", "Moon", "Sun" }) do
+    lines[#lines + 1] = "\n-- State vectors of the " .. name
+    lines[#lines + 1] = state(oapi.get_objhandle(name), "\n")
   end
+  lines[#lines + 1] = "\n-- State vectors of the Vessel"
+  lines[#lines + 1] = Snapshot.vector(stack.position) .. "\n" .. Snapshot.vector(stack.velocity)
   add_section(lines, { "Format", { "version", 1 } })
   add_section(lines, {
     "Simulation",
@@ -100,10 +106,10 @@ function Snapshot.text(craft, gravity, more_sections)
     { "nonspherical_gravity", gravity.is_oblate },
     { "j2_radius_m", gravity.j2_radius },
   })
-  add_section(lines, craft_section(craft))
-  add_section(lines, attitude_section(craft))
+  add_section(lines, craft_section(ship))
+  add_section(lines, attitude_section(ship:craft()))
   add_bodies(lines)
-  add_other_vessels(lines, craft)
+  add_other_vessels(lines, ship)
   for _, section in ipairs(more_sections) do add_section(lines, section) end
   lines[#lines + 1] = "\n-- End\n"
   return table.concat(lines, "\n")

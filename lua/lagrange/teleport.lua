@@ -1,4 +1,4 @@
--- PMT: gives the vessel a state relative to Earth, and checks that it arrived.
+-- PMT: gives the centre of mass a state relative to Earth, and checks that it arrived.
 
 local V = dofile("./Script/lagrange/vector.lua")
 
@@ -7,7 +7,8 @@ local atan2, sqrt = math.atan2, math.sqrt
 local Teleport = {}
 Teleport.__index = Teleport
 
-local CLOSE_ENOUGH, MOST_TRIES = 5, 6
+local CLOSE_ENOUGH, SLOW_ENOUGH, MOST_TRIES = 5, 0.005, 8
+local TURNS_TO_SHOW = 2 -- a docked stack shows its new place a frame late
 local NEAR_EARTH = 5e9 -- m; farther out, elements about Earth lose their precision
 
 -- Orbiter's elements, from a state on right-handed axes.
@@ -48,7 +49,8 @@ local function place(v, gravity, position, velocity)
 end
 
 function Teleport.new(command, ship)
-  return setmetatable({ command = command, ship = ship, state = "moving", tries = 0 }, Teleport)
+  local self = { command = command, ship = ship, state = "moving", tries = 0, turns = 0 }
+  return setmetatable(self, Teleport)
 end
 
 function Teleport:warp_limit() return 1 end
@@ -62,21 +64,25 @@ end
 
 -- Returns nothing while it goes on, then "done", or "failed" and why.
 function Teleport:step(frame)
-  local v, gravity = self.ship.craft.v, self.ship.gravity
+  self.turns = self.turns + 1
+  if self.tries > 0 and self.turns < TURNS_TO_SHOW then return end
+  local v, gravity, stack = self.ship.v, self.ship.gravity, self.ship:stack()
+  local earth = gravity:body_states()[1]
   local position, velocity = self:wanted_state(frame.mjd)
-  local miss = V.length(V.sub(v:get_relativepos(gravity.earth.handle), position))
-  if self.tries > 0 and miss < CLOSE_ENOUGH then return "done" end
+  local miss = V.length(V.sub(V.sub(stack.position, earth.position), position))
+  local speed = V.length(V.sub(V.sub(stack.velocity, earth.velocity), velocity))
+  if self.tries > 0 and miss < CLOSE_ENOUGH and speed < SLOW_ENOUGH then return "done" end
   if self.tries >= MOST_TRIES or frame.mjd > self.command.expires_mjd then
     return "failed", string.format("Orbiter left the vessel %.0f m from the target.", miss)
   end
   if frame.step > 1 then return end
-  self.tries = self.tries + 1
+  self.tries, self.turns = self.tries + 1, 0
   if self.tries % 2 == 0 then
     -- A script that runs after the step sets the next frame's state, by this frame's Earth.
     position, velocity = self:wanted_state(frame.mjd + frame.step / 86400)
-    position = V.step(position, oapi.get_globalvel(gravity.earth.handle), frame.step)
+    position = V.step(position, earth.velocity, frame.step)
   end
-  place(v, gravity, position, velocity)
+  place(v, gravity, V.sub(position, stack.offset), velocity)
 end
 
 return Teleport

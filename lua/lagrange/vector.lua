@@ -28,6 +28,14 @@ function V.angle(a, b) return atan2(V.length(V.cross(a, b)), V.dot(a, b)) end
 -- The part of a that is perpendicular to the unit vector n.
 function V.across(a, n) return V.step(a, n, -V.dot(a, n)) end
 
+-- The position a share of the way from one state to another, `span` seconds on (Hermite's cubic).
+function V.between(from, to, span, share)
+  local rest = 1 - share
+  local moved = V.scale(V.sub(to.position, from.position), share * share * (3 - 2 * share))
+  moved = V.step(moved, from.velocity, span * share * rest * rest)
+  return V.add(from.position, V.step(moved, to.velocity, -span * share * share * rest))
+end
+
 -- Between Orbiter's left-handed axes and right-handed ones, either way.
 function V.swap(a) return { x = a.x, y = a.z, z = a.y } end
 

@@ -6,10 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lagrange_tui.bridge.commands import Release
 from lagrange_tui.bridge.link import LIVE_FILE, Health, Link
 from lagrange_tui.errors import InputError
-from tests.flight.rig import Rig
+from tests.flight.rig import Release, Rig
 
 
 @pytest.fixture(autouse=True)
@@ -46,7 +45,7 @@ def test_a_changing_file_is_live_whatever_the_other_machines_clock_says(tmp_path
     assert link.health is Health.LIVE
     rig.simulator.enter("lagrange.stop()")
     link.read()
-    assert link.health is Health.SILENT
+    assert link.health is Health.STOPPED
 
 
 def test_nothing_is_written_where_no_script_has_reported(tmp_path):

@@ -4,8 +4,7 @@ import shutil
 import pytest
 
 from lagrange_tui.bridge import install
-from lagrange_tui.flight.simulator import disk
-from lagrange_tui.flight.simulator.host import Simulator
+from lagrange_tui.flight.simulator.host import Setup, Simulator
 from lagrange_tui.shipped_files import LUA_FOLDER
 from tests.flight.rig import sample
 
@@ -24,9 +23,8 @@ def orbiter(tmp_path, cli):
     return folder
 
 
-def test_what_it_installs_runs(orbiter, monkeypatch):
-    monkeypatch.setattr(disk, "LUA_FOLDER", orbiter / "Script")
-    simulator = Simulator(sample(), orbiter / "snapshots")
+def test_what_it_installs_runs(orbiter):
+    simulator = Simulator(sample(), orbiter / "snapshots", Setup(scripts=orbiter / "Script"))
     simulator.enter("run('lagrange') run('lagrange-snapshot')")
     assert len(list((orbiter / "snapshots").glob("*.txt"))) == 3
 

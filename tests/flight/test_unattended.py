@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 import pytest
 
+from lagrange_tui.flight.mission import Mission
 from lagrange_tui.flight.orders import order_for_autopilot
-from lagrange_tui.flight.pilot import Mission
 from lagrange_tui.flight.simulator.craft import DELTA_GLIDER, TUG
 from lagrange_tui.flight.simulator.host import Setup
 from lagrange_tui.flight.simulator.rigid_body import Flaws

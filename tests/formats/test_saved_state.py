@@ -17,8 +17,10 @@ from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.settings import Engine, Settings
 from lagrange_tui.physics.targets import VesselTarget
+from lagrange_tui.planning.drafts import Place, VesselKey
 from lagrange_tui.planning.history import Draft
 from lagrange_tui.planning.plan import Plan
+from lagrange_tui.planning.record import BurnRecord, Ending, FlightRecord
 
 FORCES = Forces(True, False, 0.02)
 STATE = SavedState(
@@ -34,7 +36,13 @@ STATE = SavedState(
 )
 
 
-@pytest.mark.parametrize("state", [STATE, SavedState()])
+FLEET = SavedState(
+    vessels={VesselKey(place, '[é]"'): STATE.draft for place in (Place.FILE, Place.ORBITER)},
+    record=FlightRecord((BurnRecord('[é]"', "0a1b", 51987.1, 51987.2, Ending.CUT, 30.5, 2969.5),)),
+)
+
+
+@pytest.mark.parametrize("state", [STATE, FLEET, SavedState()])
 def test_a_state_comes_back_exactly(tmp_path, state):
     write_state(tmp_path / "state.toml", state)
     assert read_state(tmp_path / "state.toml") == state

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from lagrange_tui.bridge.commands import Align, Release
+from lagrange_tui.bridge.commands import Align
 from lagrange_tui.flight.simulator.craft import MAIN_TANK
 from lagrange_tui.flight.simulator.host import Setup
-from tests.flight.rig import Rig
+from tests.flight.rig import SETUPS, Release, Rig, sample
 
 AIM, TOP = np.array([0.6, 0.0, -0.8]), np.array([0.0, 1.0, 0.0])
 
@@ -35,8 +35,9 @@ def test_it_aligns_from_any_attitude_and_a_tumble(each_rig, seed):
     assert rig.simulator.warp == 100
 
 
-def test_it_aligns_while_warp_jumps_about(each_rig):
-    rig = each_rig
+@pytest.mark.parametrize("setup", SETUPS.values(), ids=SETUPS)
+def test_it_aligns_while_warp_jumps_about(tmp_path, setup):
+    rig = Rig(tmp_path, setup, sample("eml1"))
     tumble(rig, 7)
     start(rig)
     for warp in (10, 1, 100, 10_000, 1, 1000):
@@ -109,7 +110,8 @@ def test_it_switches_off_orbiters_own_autopilots(rig):
     assert not rig.simulator.enter("return vessel.get_focusinterface():get_navmode(3)")
 
 
-def test_knocked_at_high_warp_it_drifts_and_turns_back_in_time(rig):
+def test_knocked_at_high_warp_it_drifts_and_turns_back_in_time(tmp_path):
+    rig = Rig(tmp_path, snapshot=sample("eml1"))
     rig.simulator.press_warp(10_000)
     start(rig, in_s=40_000)
     ignition_s = rig.world.time_s + 40_000

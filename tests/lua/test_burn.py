@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lagrange_tui.bridge.commands import Release, Wait
+from lagrange_tui.bridge.commands import Wait
 from lagrange_tui.flight.holding import teleport_to
 from lagrange_tui.flight.simulator.host import Setup
 from lagrange_tui.flight.simulator.rigid_body import Flaws
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.points import POINTS
-from tests.flight.rig import SCENARIO_2016, SETUPS, Rig, sample
+from tests.flight.rig import SCENARIO_2016, SETUPS, Release, Rig, sample
 
 
 def error_m_s(rig, burn):

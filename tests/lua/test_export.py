@@ -10,12 +10,14 @@ from hypothesis import strategies as st
 
 from lagrange_tui.bridge.link import LIVE_FILE
 from lagrange_tui.bridge.telemetry import read_attitude
+from lagrange_tui.flight.simulator.craft import DELTA_GLIDER, Mate
 from lagrange_tui.flight.simulator.host import Setup, Simulator
 from lagrange_tui.formats.reader import read_file
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.snapshot import State, Vessel
 from lagrange_tui.shipped_files import LUA_FOLDER
 from tests.flight.rig import SCENARIO_2016, Rig, sample, with_vessel
+from tests.worlds import gap_m
 
 ONE_SHOT = "run('lagrange-snapshot')"
 
@@ -60,16 +62,12 @@ def test_planets_and_other_vessels_are_exported(tmp_path):
     assert (read.others[0].state - read.vessel.state).array[0] == pytest.approx(50, abs=1e-3)
 
 
-def test_the_mass_includes_docked_vessels_once(tmp_path):
-    docked = """
-        local Vessel = getmetatable(vessel.get_focusinterface())
-        function Vessel:get_dockcount() return 1 end
-        function Vessel:get_dockhandle() return self end
-        function Vessel:get_dockstatus()
-          return vessel.get_interface(self:get_name() == "ISS" and 0 or 1):get_handle()
-        end"""
-    reading = export(tmp_path, with_station(sample()), before=docked)[1]
-    assert reading.snapshot.vessel.propulsion.mass_kg == 24_500 + 10_000
+def test_a_docked_stack_is_exported_whole_at_its_centre_of_mass(tmp_path):
+    stack = replace(DELTA_GLIDER, mate=Mate("ISS", 10_000.0, (0, 0, 34.5), (9.0, 9.0, 9.0)))
+    read = export(tmp_path, sample(), Setup(stack))[1].snapshot
+    assert read.vessel.propulsion.mass_kg == 24_500 + 10_000
+    assert read.vessel.state.array == pytest.approx(sample().vessel.state.array, abs=1e-3, rel=0)
+    assert gap_m(read.others[0].state.array, read.vessel.state.array) == pytest.approx(24.5, 1e-4)
 
 
 def test_a_vessel_with_no_engine_is_exported_without_one(tmp_path):

@@ -1,5 +1,6 @@
 """Whatever goes wrong, nothing fires twice or unasked, and no engine is left lit."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lagrange_tui.bridge.commands import Abort, Wait, command_text
-from lagrange_tui.bridge.link import COMMAND_FILE, LIVE_FILE, Link
+from lagrange_tui.bridge.link import COMMAND_FILE, LIVE_FILE, SPARE_COMMAND_FILE, Link
 from lagrange_tui.flight.simulator.craft import JET_TANK, MAIN_TANK
 from lagrange_tui.flight.simulator.host import Simulator
 from lagrange_tui.physics.snapshot import Vessel
@@ -16,7 +17,7 @@ from tests.flight.rig import Rig, sample, with_vessel
 
 
 def text_of(rig, command, number=1):
-    return command_text(command, number, rig.status.session, rig.status.vessel)
+    return command_text(command, number, rig.status.session, rig.status.vessel, rig.status.stops)
 
 
 def put(rig, text):
@@ -57,7 +58,7 @@ def test_abort_cuts_every_thruster_and_keeps_warp_low(each_rig):
 
 def test_abort_is_obeyed_whatever_its_id_session_and_vessel(rig):
     rig.light()
-    put(rig, command_text(Abort(), 0, "old", "other"))
+    put(rig, command_text(Abort(), 0, "old", "other", 7))
     assert_cut_off(rig, "Aborted")
 
 
@@ -106,6 +107,11 @@ def test_a_dead_engine_is_not_left_at_full_throttle(rig):
 def test_an_engine_that_the_jets_cannot_hold_is_cut(rig):
     rig.body.effects[0] *= 1e-6  # one of the pair is out, and the other turns the vessel
     rig.light(size_m_s=500)
+    assert "cannot hold the attitude" in rig.finish().reason
+    assert not rig.simulator.levels[:2].any()
+    assert rig.spin_deg_s > 5
+    rig.until_activity("idle")
+    assert rig.spin_deg_s < 0.05
     assert_cut_off(rig, "cannot hold the attitude")
 
 
@@ -214,7 +220,7 @@ def test_a_locked_live_file_does_not_stop_the_burn(rig):
 
 
 def test_a_locked_command_file_is_read_once_it_is_free(rig):
-    rig.simulator.disk.locked.add(COMMAND_FILE)
+    rig.simulator.disk.locked |= {COMMAND_FILE, SPARE_COMMAND_FILE}
     rig.link.send(rig.burn(in_s=60))
     rig.run(0.5)
     assert rig.status.heard_id == 0
@@ -223,11 +229,27 @@ def test_a_locked_command_file_is_read_once_it_is_free(rig):
     assert rig.status.outcome == "running"
 
 
-def test_a_warp_jump_in_mid_burn_cuts_the_engine(rig):
-    rig.light()
-    rig.simulator.warp = 100_000  # between frames: the script has no warning
-    assert_cut_off(rig, "warp jumped")
-    assert rig.simulator.spent_m_s < 2
+def test_a_command_that_crosses_a_stop_is_refused(rig):
+    text = text_of(rig, rig.burn(in_s=60))
+    rig.simulator.enter("lagrange.abort()")
+    put(rig, text)
+    assert "was stopped" in rig.status.refusal
+
+
+def test_a_command_of_the_first_release_is_still_flown(rig):
+    text = re.sub(r"(stops|may_miss) = .*\n", "", text_of(rig, rig.burn(10, in_s=1)))
+    put(rig, text)
+    assert rig.finish().outcome == "done"
+    assert rig.simulator.spent_m_s == pytest.approx(10, abs=0.1)
+
+
+@pytest.mark.parametrize("days", [-0.01, 0.01])
+def test_a_change_of_date_ends_a_burn(rig, days):
+    rig.light(size_m_s=500)
+    rig.run(1.0)
+    rig.simulator.jump_to(replace(rig.world.snapshot(), mjd=rig.world.mjd + days))
+    assert_cut_off(rig, "date was changed")
+    assert rig.status.dv_gained_m_s == pytest.approx(rig.simulator.spent_m_s, abs=0.5)
 
 
 @pytest.mark.parametrize(

@@ -33,19 +33,32 @@ class Thruster:
 
 
 @dataclass(frozen=True)
+class Mate:
+    """A docked vessel that fires nothing. Its axes are the craft's."""
+
+    name: str
+    mass_kg: float
+    position_m: Vector
+    inertia_m2: Vector
+
+
+@dataclass(frozen=True)
 class Craft:
     class_name: str
     empty_kg: float
-    tanks_kg: tuple[float, float]
+    tanks_kg: tuple[float, ...]
     inertia_m2: Vector
     """The principal moments over the mass."""
     thrusters: tuple[Thruster, ...]
+    is_on_off: bool = False
+    """Whether any throttle at all gives full thrust."""
+    mate: Mate | None = None
 
     @property
     def propulsion(self) -> Propulsion:
         mains = [thruster for thruster in self.thrusters if thruster.tank == MAIN_TANK]
         thrust_n = sum(thruster.thrust_n for thruster in mains)
-        mass_kg = self.empty_kg + sum(self.tanks_kg)
+        mass_kg = self.empty_kg + sum(self.tanks_kg) + (self.mate.mass_kg if self.mate else 0.0)
         return Propulsion(mass_kg, thrust_n, mains[0].exhaust_speed_m_s, self.tanks_kg[MAIN_TANK])
 
     def refitted(self, propulsion: Propulsion) -> "Craft":

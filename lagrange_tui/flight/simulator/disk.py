@@ -2,19 +2,18 @@
 
 from pathlib import Path, PurePosixPath
 
-from lagrange_tui.shipped_files import LUA_FOLDER
-
 Failure = tuple[None, bytes]
 
 
 class Disk:
-    """`Script` is the shipped scripts, and `snapshots` is a folder of the caller's.
+    """`Script` and `snapshots` are folders of the caller's.
 
     Going through Python also spares Lua a temporary path that its C library cannot spell.
     """
 
-    def __init__(self, folder: Path) -> None:
-        self._roots = {"Script": LUA_FOLDER, "snapshots": folder}
+    def __init__(self, folder: Path, scripts: Path, settings: str) -> None:
+        """`settings` is the text of Orbiter's own settings file."""
+        self._roots, self._settings = {"Script": scripts, "snapshots": folder}, settings.encode()
         self._paths: dict[bytes, Path] = {}
         self.held_open: set[str] = set()
         """Names of files that another program is reading: they cannot be changed or removed."""
@@ -23,6 +22,8 @@ class Disk:
         self.renames = 0
 
     def read(self, name: bytes) -> bytes | Failure:
+        if name == b"Orbiter_NG.cfg":
+            return self._settings
         try:
             return self._path(name, self.locked).read_bytes()
         except OSError as error:

@@ -17,13 +17,19 @@ local function checked(value, kind)
 end
 
 -- Handles are opaque, as Orbiter's are.
-local meanings = {}
+local meanings, crash = {}, false
 local function handle_for(meaning)
   local handle = newproxy()
   meanings[handle], meaning.handle = meaning, handle
   return handle
 end
-local function meaning_of(handle) return meanings[handle] or error("invalid handle", 3) end
+
+-- Orbiter would crash, so no pcall may hide the use of a dead handle.
+local function meaning_of(handle)
+  local meaning = meanings[handle] or error("invalid handle", 3)
+  if meaning.is_dead then crash = crash or debug.traceback("A dead handle was used.") end
+  return meaning
+end
 
 THGROUP = scene.groups
 NAVMODE = {
@@ -106,22 +112,33 @@ function oapi.create_annotation()
   }
 end
 
--- Vessels. Only the first has thrusters and tanks; the others coast.
+-- Vessels. Only the first has thrusters and tanks; the others coast, or are docked to it.
 
-local Vessel, vessels, levels, tanks, members = {}, {}, {}, {}, {}
-local navmodes, have_levels_changed = {}, false
+local Vessel, vessels, navmodes, have_levels_changed = {}, {}, {}, false
+local thrusters, tanks, levels, members = {}, {}, {}, {}
 Vessel.__index = Vessel
 
 for _, object in ipairs(scene.objects) do
   if object.class then table.insert(vessels, setmetatable({ object = object }, Vessel)) end
 end
 local flown, focus = vessels[1], vessels[1]
-for _, id in pairs(THGROUP) do members[id] = {} end
-for index, thruster in ipairs(scene.thrusters) do
-  thruster.index, levels[index] = index, 0
-  tanks[thruster.tank] = tanks[thruster.tank] or handle_for({ index = thruster.tank })
-  handle_for(thruster)
-  for _, id in ipairs(thruster.groups) do table.insert(members[id], thruster.handle) end
+local mate = vessels[#vessels].object.is_mate and vessels[#vessels]
+if mate then flown.dock, mate.dock = handle_for({ mate = mate }), handle_for({ mate = flown }) end
+
+local function refit(hardware)
+  for _, part in ipairs(thrusters) do part.is_dead = true end
+  for _, part in ipairs(tanks) do part.is_dead = true end
+  flown.object.inertia, thrusters, tanks, levels = hardware.inertia, hardware.thrusters, {}, {}
+  for _, id in pairs(THGROUP) do members[id] = {} end
+  for index = 1, hardware.tanks do
+    tanks[index] = { index = index - 1 }
+    handle_for(tanks[index])
+  end
+  for index, thruster in ipairs(thrusters) do
+    thruster.index, levels[index] = index, 0
+    handle_for(thruster)
+    for _, id in ipairs(thruster.groups) do table.insert(members[id], thruster.handle) end
+  end
 end
 
 vessel = {}
@@ -140,22 +157,38 @@ function Vessel:get_handle() return self.object.handle end
 function Vessel:get_name() return self.object.name end
 function Vessel:get_classname() return self.object.class end
 function Vessel:get_mass() return self == flown and host.mass() or self.object.mass end
-function Vessel:get_pmi() return copy(scene.inertia) end
-function Vessel:get_dockcount() return 0 end
+function Vessel:get_pmi() return copy(self.object.inertia) end
+function Vessel:get_dockcount() return mate and (self == flown or self == mate) and 1 or 0 end
+function Vessel:get_dockhandle() return self.dock end
+function Vessel:get_dockstatus(dock) return meaning_of(dock).mate.object.handle end
 function Vessel:get_globalpos() return position_of(self.object.handle) end
 function Vessel:get_globalvel() return velocity_of(self.object.handle) end
 function Vessel:get_angvel() return left_handed(host.spin()) end
 function Vessel:get_thrustvector() return left_handed(host.force()) end
 function Vessel:get_navmode(mode) return navmodes[checked(mode, "number")] == true end
 function Vessel:set_navmode(mode, is_on) navmodes[checked(mode, "number")] = is_on ~= false end
+function Vessel:get_propellantcount() return self == flown and #tanks or 0 end
+function Vessel:get_propellanthandle(index) return tanks[index + 1].handle end
+function Vessel:set_propellantmass(tank, mass) host.set_fuel(meaning_of(tank).index, mass) end
+function Vessel:get_thrustercount() return self == flown and #thrusters or 0 end
+function Vessel:get_thrusterhandle(index) return thrusters[index + 1].handle end
+function Vessel:get_thrusterlevel(thruster) return levels[meaning_of(thruster).index] end
 function Vessel:get_propellantmass(tank) return host.fuel(meaning_of(tank).index) end
 function Vessel:get_thrustermax0(thruster) return meaning_of(thruster).thrust end
+function Vessel:set_thrustermax0(thruster, thrust)
+  thruster = meaning_of(thruster)
+  host.scale_thrust(thruster.index - 1, thrust / thruster.thrust)
+  thruster.thrust = thrust
+end
 function Vessel:get_thrusterisp0(thruster) return meaning_of(thruster).exhaust_speed end
 function Vessel:get_thrusterdir(thruster) return copy(meaning_of(thruster).direction) end
 function Vessel:get_thrusterpos(thruster) return copy(meaning_of(thruster).position) end
-function Vessel:get_thrusterresource(thruster) return tanks[meaning_of(thruster).tank] end
 function Vessel:get_groupthrustercount(id) return self == flown and #members[id] or 0 end
 function Vessel:get_groupthruster(id, index) return members[id][index + 1] end
+
+function Vessel:get_thrusterresource(thruster)
+  return tanks[meaning_of(thruster).tank + 1].handle
+end
 
 function Vessel:is_landed()
   return host.has_crashed(self.object.index) and objects.Earth.handle or nil
@@ -163,6 +196,11 @@ end
 
 function Vessel:get_relativepos(handle)
   local own, other = self:get_globalpos(), position_of(handle)
+  return { x = own.x - other.x, y = own.y - other.y, z = own.z - other.z }
+end
+
+function Vessel:get_relativevel(handle)
+  local own, other = self:get_globalvel(), velocity_of(handle)
   return { x = own.x - other.x, y = own.y - other.y, z = own.z - other.z }
 end
 
@@ -175,7 +213,9 @@ function Vessel:get_rotationmatrix()
 end
 
 function Vessel:set_thrusterlevel(thruster, level)
-  levels[meaning_of(thruster).index] = clamp(checked(level, "number"), 0, 1)
+  thruster, level = meaning_of(thruster), checked(level, "number")
+  assert(level >= 0 and level <= 1, "value out of range (expected 0..1)")
+  levels[thruster.index] = thruster.is_on_off and math.ceil(level) or level
   have_levels_changed = true
 end
 
@@ -210,7 +250,7 @@ end
 
 -- What Python calls
 
-local simulator = { shown = shown }
+local simulator = { shown = shown, refit = refit }
 
 function simulator.focus_on(index) focus = vessels[index + 1] end
 
@@ -219,15 +259,15 @@ function simulator.set_clock(time, mjd, step, wall_time, wall_step, warp)
   clock.wall_time, clock.wall_step, clock.warp = wall_time, wall_step, warp
 end
 
--- The warp, then each thruster's level if any was set.
+-- What would have crashed Orbiter, the warp, then each thruster's level if any was set.
 function simulator.controls()
-  if not have_levels_changed then return clock.warp, nil end
+  if not have_levels_changed then return crash, clock.warp, nil end
   have_levels_changed = false
-  return clock.warp, unpack(levels)
+  return crash, clock.warp, unpack(levels)
 end
 
 -- As in Orbiter, an error ends a job without a word.
-function simulator.frame(...)
+function simulator.turn(...)
   simulator.set_clock(...)
   for _, job in ipairs(jobs) do coroutine.resume(job) end
   return simulator.controls()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lagrange_tui.flight.simulator.craft import MAIN_TANK, Craft
+from lagrange_tui.flight.simulator.craft import Craft, Group
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.frames import cross, unit
 from lagrange_tui.physics.jit import inlined, kernel
@@ -35,25 +35,26 @@ class RigidBody:
     """Its axes are right, nose and top."""
 
     def __init__(self, craft: Craft, flaws: Flaws, random: np.random.Generator) -> None:
-        self.craft = craft
-        self.tanks_kg = np.array(craft.tanks_kg)
-        self.inertia_m2 = np.array(craft.inertia_m2)[SWAP]
         rotation = np.linalg.qr(random.normal(size=(3, 3)))[0]
         self.rotation: Floats = rotation * np.sign(np.linalg.det(rotation))
         """Ecliptic = rotation @ vessel."""
         self.spin_rad_s = np.zeros(3)
         self.force_n = np.zeros(3)
         """The last step's thrust, on the vessel's axes."""
-        self._random, self._flicker = random, flaws.flicker
+        self._random, self._flaws = random, flaws
+        self.refit(craft)
 
-        thrusters = craft.thrusters
+    def refit(self, craft: Craft) -> None:
+        """Takes on other tanks and thrusters, as at staging, and keeps its motion."""
+        self.craft, thrusters, flaws, random = craft, craft.thrusters, self._flaws, self._random
+        self.tanks_kg = np.array(craft.tanks_kg)
         self._tanks = np.array([thruster.tank for thruster in thrusters])
-        is_main = self._tanks == MAIN_TANK
+        self.is_main = is_main = np.array([Group.MAIN in each.groups for each in thrusters])
         main_share = flaws.main_share
         if main_share is None:
             main_share = float(random.choice([-0.01, 0.01]))
         errors = random.normal(0.0, np.where(is_main, flaws.main_spread, flaws.jet_spread))
-        errors[is_main] += main_share - errors[is_main].mean()
+        errors[is_main] += main_share - errors[is_main].sum() / max(is_main.sum(), 1)
         aims_rad = np.where(is_main, flaws.main_aim_rad, flaws.jet_aim_rad)[:, None]
         directions = np.array([thruster.direction for thruster in thrusters])[:, SWAP]
         directions = unit(directions + aims_rad * random.normal(size=directions.shape))
@@ -66,17 +67,47 @@ class RigidBody:
 
     @property
     def mass_kg(self) -> float:
-        return self.craft.empty_kg + float(self.tanks_kg[0] + self.tanks_kg[1])
+        """Without its mate."""
+        return self.craft.empty_kg + float(sum(self.tanks_kg.tolist()))
 
-    def advance(self, levels: Floats, step_s: float) -> Floats:
+    @property
+    def centre_m(self) -> Floats:
+        """The centre of mass of it and its mate, on its own axes."""
+        if (mate := self.craft.mate) is None:
+            return np.zeros(3)
+        share = mate.mass_kg / (mate.mass_kg + self.mass_kg)
+        return np.asarray(np.array(mate.position_m)[SWAP] * share)
+
+    @property
+    def inertia_m2(self) -> Floats:
+        """About the centre of mass. Like Orbiter, it leaves out the products of inertia."""
+        own: Floats = np.array(self.craft.inertia_m2)[SWAP]
+        if (mate := self.craft.mate) is None:
+            return own
+        share, squares = mate.mass_kg / (mate.mass_kg + self.mass_kg), np.square(mate.position_m)
+        others = np.array(mate.inertia_m2) + (1 - share) * (squares.sum() - squares)
+        return np.asarray((1 - share) * own + share * others[SWAP])
+
+    def state_of(self, place_m: Floats) -> Floats:
+        """That of a place on its own axes, from the centre of mass and on ecliptic axes."""
+        arm_m = place_m - self.centre_m
+        return np.concatenate(
+            [self.rotation @ arm_m, self.rotation @ cross(self.spin_rad_s, arm_m)]
+        )
+
+    def advance(self, levels: Floats, step_s: float, *, uses_fuel: bool = True) -> Floats:
         """Turns and burns fuel. Returns the change of velocity, on ecliptic axes."""
-        change_m_s = np.zeros(3)
+        change_m_s, effects, mate = np.zeros(3), self.effects, self.craft.mate
+        if mate or not uses_fuel:
+            effects = effects.copy()
+            effects[:, 3:6] -= np.cross(self.centre_m, effects[:, :3])
+            effects[:, 6] *= uses_fuel
         _advance(
-            self.effects,
+            effects,
             self._tanks,
-            levels * (1.0 + self._flicker * self._random.standard_normal()),
+            levels * (1.0 + self._flaws.flicker * self._random.standard_normal()),
             self.tanks_kg,
-            float(self.craft.empty_kg),
+            float(self.craft.empty_kg + (mate.mass_kg if mate else 0.0)),
             self.inertia_m2,
             float(step_s),
             self.rotation,
@@ -134,7 +165,7 @@ def _advance(
         wanted_kg[tanks[i]] += levels[i] * effects[i, 6] * step_s
     force_n.fill(0.0)
     for i in range(len(levels)):
-        if levels[i] > 0.0:
+        if levels[i] > 0.0 and tanks_kg[tanks[i]] > 0.0:
             level = levels[i] * min(tanks_kg[tanks[i]] / wanted_kg[tanks[i]], 1.0)
             for axis in range(3):
                 force_n[axis] += level * effects[i, axis]

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from lagrange_tui.errors import NoResultError
+from lagrange_tui.flight.simulator.stabilisation import along_conic, periapsis_m, stabilising_body
 from lagrange_tui.physics.arrays import Floats, as_vector
-from lagrange_tui.physics.bodies import PLANETS, RADIUS_M
+from lagrange_tui.physics.bodies import PLANETS, RADIUS_M, Body
 from lagrange_tui.physics.engines import COASTING, Adaptive, Thrust
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
@@ -14,6 +15,7 @@ from lagrange_tui.units import DAY_S
 
 BODY_NAMES = ("Earth", "Moon", "Sun", *PLANETS)
 _SKY_SPAN_S = 30 * DAY_S
+_SHORTEST_STABILISED_S = 30.0  # 1% of an orbit is longer than this everywhere
 
 
 class World:
@@ -74,6 +76,8 @@ class World:
         """With thrust that adds `change_m_s` evenly. Raises NoResultError at an impact."""
         if self.sky_time_s + step_s > self.sky.end_s:
             self._start_sky(self.snapshot())
+        if step_s > _SHORTEST_STABILISED_S and self._advance_stabilised(step_s, change_m_s):
+            return
         thrust = COASTING if change_m_s is None else Thrust(as_vector(change_m_s / step_s))
         start_s = self.sky_time_s
         self.time_s += step_s
@@ -83,6 +87,22 @@ class World:
             offsets = {b: self.vessel - self.sky.track(b).state(track.end_s) for b in RADIUS_M}
             body = min(offsets, key=lambda body: norm(offsets[body][:3]) / RADIUS_M[body])
             raise NoResultError(f"The vessel hit {body.noun} at MJD {self.mjd:.5f}.")
+
+    def _advance_stabilised(self, step_s: float, change_m_s: Floats | None) -> bool:
+        """False, with nothing done, for a frame that Orbiter would integrate in full."""
+        from_bodies = self.vessel - self.sky.body_states(self.sky_time_s)[:3]
+        index = stabilising_body(from_bodies, self.sky.gm[:3], step_s)
+        if index is None or (change_m_s is not None and norm(change_m_s) > 1.0):
+            return False
+        state, gm, body = from_bodies[index], float(self.sky.gm[index]), list(Body)[index]
+        if periapsis_m(state, gm) < RADIUS_M[body]:
+            return False
+        state = along_conic(state, gm, step_s)
+        if change_m_s is not None:
+            state += [*(change_m_s * step_s / 2), *change_m_s]
+        self.time_s += step_s
+        self.vessel, self._bodies = state + self.sky.track(body).state(self.sky_time_s), None
+        return True
 
     def _start_sky(self, snapshot: Snapshot) -> None:
         self.sky = Sky(snapshot, _SKY_SPAN_S, self.forces)

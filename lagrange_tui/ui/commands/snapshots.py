@@ -65,9 +65,10 @@ def choose_vessel(app: "ConsoleApp") -> None:
         raise InputError("This file has no other vessel to choose.")
 
     def accept(name: str) -> None:
-        settings = app.session.settings
-        if snapshot and settings.target == VesselTarget(name):  # the two change places
-            app.session.set_settings(settings.aimed_at(VesselTarget(snapshot.vessel.name)))
+        session = app.session
+        if snapshot and session.vessel and session.settings.target == VesselTarget(name):
+            swapped = session.settings.aimed_at(VesselTarget(snapshot.vessel.name))
+            session.draft_of(replace(session.vessel, name=name), swapped)  # the two change places
         app.sources.watcher.choose(name, snapshot.mjd if snapshot and source.span_mjd else None)
 
     choices = [Choice(name, name) for name in source.vessel_names]

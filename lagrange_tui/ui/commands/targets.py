@@ -29,7 +29,7 @@ _FURTHER_CHOICES = {
 
 
 def choose_target(app: "ConsoleApp") -> None:
-    session = app.session
+    session, shown = app.session, app.session.vessel
     choices: list[Choice[Target | Action]] = []
     for point in POINTS.values():
         minor = Body.EARTH if point.pair.minor is Body.EMB else point.pair.minor
@@ -47,6 +47,7 @@ def choose_target(app: "ConsoleApp") -> None:
         if isinstance(choice, Action):
             app.call_later(app.perform, choice)
         else:
+            session.require_vessel(shown)
             session.require_unfrozen()
             session.set_settings(session.settings.aimed_at(choice))
 

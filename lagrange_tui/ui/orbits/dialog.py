@@ -183,7 +183,7 @@ def _aim(app: ConsoleApp, find: Callable[[], OrbitTarget]) -> None:
     """Makes it the target once its path is known, so that the old one shows until then."""
     session = app.session
     session.require_unfrozen()
-    snapshot, forces = session.require_snapshot(), session.settings.forces
+    snapshot, forces, vessel = session.require_snapshot(), session.settings.forces, session.vessel
 
     def solve() -> tuple[OrbitTarget, str]:
         sky = Sky(snapshot, 0.0, forces)
@@ -193,6 +193,7 @@ def _aim(app: ConsoleApp, find: Callable[[], OrbitTarget]) -> None:
 
     def done(result: tuple[OrbitTarget, str]) -> None:
         target, warning = result
+        session.require_vessel(vessel)
         session.require_unfrozen()
         session.set_settings(session.settings.aimed_at(target))
         # Only in the rotating frame does it look like an orbit.

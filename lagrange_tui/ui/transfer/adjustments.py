@@ -36,9 +36,11 @@ def correct_course(app: ConsoleApp) -> None:
 
 
 def refine_selected(app: ConsoleApp) -> None:
-    index = app.session.draft.selected
-    if not app.session.plan.burns:
+    if (burn := app.session.selected_burn) is None:
         raise InputError("There is no burn to refine.", fix="Add one, or solve for a transfer.")
+    if app.session.flown(burn):
+        raise InputError("That burn has been flown.", fix="Select one that is still to come.")
+    index = [each.id for each in app.session.unflown_plan.burns].index(burn.id)
 
     def adjust(snapshot: Snapshot, plan: Plan, settings: Settings) -> tuple[Plan, int, str]:
         mjd = plan.arrival_mjd if plan.target == settings.target.name else None
@@ -73,12 +75,13 @@ def _encounter_mjd(snapshot: Snapshot, plan: Plan, settings: Settings) -> float:
 def _run(app: ConsoleApp, title: str, adjust: _Adjust) -> None:
     session = app.session
     session.require_unfrozen()
-    snapshot, plan = session.require_snapshot(), session.plan
+    snapshot, plan, vessel = session.require_snapshot(), session.unflown_plan, session.vessel
     # The solver works to a metre, which S4I's own error would hide.
     settings = replace(session.settings, engine=Engine.ADAPTIVE)
 
     def apply(result: tuple[Plan, int, str]) -> None:
-        if session.plan != plan or session.settings.target != settings.target:
+        session.require_vessel(vessel)
+        if session.unflown_plan != plan or session.settings.target != settings.target:
             raise NoResultError("The plan changed meanwhile, so it is left as it is. Try again.")
         adjusted, selected, words = result
         if session.settings.engine is not Engine.ADAPTIVE:

@@ -35,7 +35,7 @@ class SolverDialog(ActionDialog):
     JOB_TITLES = (_SOLVING,)
 
     def __init__(self, app: ConsoleApp) -> None:
-        self._target = app.session.settings.target
+        self._target, self._vessel = app.session.settings.target, app.session.vessel
         super().__init__(app, f"Transfer to {self._target.title}")
         usual = default_limits(self._target, app.session.require_snapshot())
         self._limits = _pilots_limits.setdefault(app, {}).get(self._target.name, usual)
@@ -61,6 +61,7 @@ class SolverDialog(ActionDialog):
     def _start(self) -> None:
         session, limits = self.console_app.session, self._limits
         snapshot, forces = session.require_snapshot(), session.settings.forces
+        self._vessel = session.vessel
         self._search, self._transfers = None, []
         self._list(0)
         self.query_one("#limits", Static).update(
@@ -187,6 +188,7 @@ class SolverDialog(ActionDialog):
         session = self.console_app.session
         transfer = self._transfers[self._selected]
         assert self._search is not None
+        session.require_vessel(self._vessel)
         waited_s = self._search.problem.sky.snapshot.seconds_to(session.require_snapshot().mjd)
         if not -1.0 < waited_s < transfer.burns[0].ignition_s:
             raise InputError(

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from lagrange_tui.errors import InputError, NoResultError
-from lagrange_tui.flight.simulator.craft import DELTA_GLIDER, TUG, craft_for, find_craft
-from lagrange_tui.flight.simulator.host import Setup, Simulator
+from lagrange_tui.flight.simulator.craft import DELTA_GLIDER, TUG, Mate, craft_for, find_craft
+from lagrange_tui.flight.simulator.host import DeadHandleError, Setup, Simulator
 from lagrange_tui.flight.simulator.rigid_body import Flaws
 from lagrange_tui.flight.simulator.world import World
 from lagrange_tui.physics.engines import Adaptive
@@ -16,6 +16,7 @@ from lagrange_tui.physics.placement import with_vessel_at
 from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Propulsion
 from tests.flight.rig import sample, with_vessel
+from tests.worlds import Newton, gap_m
 
 PERFECT = Setup(flaws=Flaws(0.0, 0.0, 0.0, 0.0, 0.0, 0.0))
 V = "vessel.get_focusinterface()"
@@ -141,7 +142,7 @@ def test_renaming_follows_windows(tmp_path):
 @pytest.mark.parametrize("forces", [Forces(), Forces(planets=True)])
 def test_the_world_goes_on_smoothly_from_one_sky_to_the_next(forces):
     snapshot = with_vessel_at(sample(), np.array([4e7, 0, 0, 0, 3150.0, 0]))
-    world, step_s, steps = World(snapshot, forces), 20_000.0, 350
+    world, step_s, steps = World(snapshot, forces), 700.0, 10_000
     for _ in range(steps):
         world.advance(step_s)
     sky = Sky(snapshot, steps * step_s, forces)
@@ -150,6 +151,46 @@ def test_the_world_goes_on_smoothly_from_one_sky_to_the_next(forces):
     assert np.abs(world.vessel - straight)[:3].max() < 1.0
     bodies = world.body_states()
     assert np.abs(bodies - bodies[0] - sky.body_states(world.time_s))[:3, :3].max() < 1.0
+
+
+@pytest.mark.parametrize("speed_m_s", [7730.0, 10_800.0, 12_000.0])
+def test_a_long_frame_follows_the_conic_and_drops_earths_bulge(speed_m_s):
+    snapshot = with_vessel_at(sample(), np.array([6.7e6, 0, 0, 0, speed_m_s, 0]))
+    long, short = World(snapshot, Forces(j2=True)), World(snapshot, Forces(j2=True))
+    long.advance(300.0)
+    for _ in range(30):
+        short.advance(10.0)
+    round_earth = Newton(snapshot).advance(300.0).vessel
+    assert gap_m(long.vessel, round_earth) < 0.2  # the tides of Sun and Moon
+    assert gap_m(short.vessel, round_earth) > 200
+
+
+def test_a_script_that_uses_a_dead_handle_fails_the_test(tmp_path):
+    simulator = Simulator(sample(), tmp_path)
+    simulator.enter(f"kept = {V}:get_thrusterhandle(0)")
+    simulator.stage(DELTA_GLIDER)
+    with pytest.raises(DeadHandleError):
+        simulator.enter(f"pcall({V}.get_thrustermax0, {V}, kept)")
+
+
+def test_a_script_gets_two_turns_in_some_frames_and_none_in_others(tmp_path):
+    simulator, counts = Simulator(sample(), tmp_path), []
+    simulator.enter("turns = -1 proc.bg(function() repeat turns = turns + 1 until proc.skip() end)")
+    for _ in range(300):
+        simulator.frame()
+        counts.append(simulator.enter("return turns"))
+    assert set(np.diff(counts)) == {0, 1, 2}
+
+
+def test_a_sideways_push_turns_a_stack_about_its_centre_of_mass(tmp_path):
+    stack = replace(DELTA_GLIDER, mate=Mate("Twin", 24_500.0, (0, 0, 20.0), (15.5, 22.1, 7.7)))
+    simulator = Simulator(sample(), tmp_path, replace(PERFECT, craft=stack))
+    step_s = fire(simulator, "ATT_UP")
+    assert simulator.spent_m_s == pytest.approx(5e3 / 49e3 * step_s, rel=1e-5)
+    pitch_down_rad_s = 5e3 * 10 / (49e3 * (15.5 + 10**2)) * step_s
+    assert lua_vector(simulator, f"{V}:get_angvel()") == pytest.approx(
+        (-pitch_down_rad_s, 0, 0), rel=1e-4, abs=1e-12
+    )
 
 
 def test_an_impact_ends_the_simulation():

@@ -79,11 +79,41 @@ async def test_plan_target_and_settings_survive_a_restart(console):
         await ui.until(lambda: state_path().exists())
         await ui.press("3", "+")  # too late for any save but the one on closing
         draft = ui.session.draft
-    assert read_state(state_path()).draft == draft
+    assert list(read_state(state_path()).vessels.values()) == [draft]
     async with console() as ui:
         assert ui.session.draft == draft
         assert ui.session.prediction.planned.burns[0].burn.prograde_m_s == 2
         assert "*** Live" in ui.text
+
+
+async def test_the_one_plan_of_a_version_1_state_goes_to_the_first_real_vessel(console, folder):
+    state_path().write_text(
+        """format = "lagrange-tui state"
+        version = 1
+        armed = true
+        selected_burn = 0
+        console = {wait_s = 0.0, plot_count = 1000, theme = "", ascii_markers = false}
+        plan.burn = [{mjd = 61400.1, prograde_m_s = 7.0, frame = "earth"}]
+        [settings]
+        target = "EML2"
+        frame = "earth"
+        range_s = 6e5
+        step_s = 30.0
+        engine = "s4i"
+        hysteresis_m = 10.0
+        collar = [0.0, 1.0]
+        forces = {planets = false, srp_m2_kg = 0.0}"""
+    )
+    async with console() as ui:
+        assert (ui.session.origin.is_sample, ui.session.plan.total_dv_m_s) == (True, 7)
+    async with console() as ui:
+        for name, dv_m_s in (("First", 7), ("Second", 0)):
+            (folder / f"{name}.txt").write_text(GLIDER.replace("GL-01", name))
+            await ui.sees(f"{name}.txt")
+            assert (ui.session.plan.total_dv_m_s, ui.session.settings.target.name) == (
+                dv_m_s,
+                "EML2",
+            )
 
 
 async def test_a_damaged_state_file_is_set_aside(console, home):
@@ -104,7 +134,7 @@ async def test_a_full_disk_gives_a_message_and_keeps_the_old_state(console, monk
         await ui.press("+")
         await ui.sees("The plan and settings are not saved")
     assert "No space left" in ui.app.parting_words
-    assert read_state(state_path()).draft.plan.total_dv_m_s == 1
+    assert read_state(state_path()).vessels[ui.session.vessel].plan.total_dv_m_s == 1
 
 
 async def test_a_job_shows_progress_and_neither_escape_nor_quitting_waits_for_it(console):

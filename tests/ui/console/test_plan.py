@@ -116,7 +116,7 @@ async def test_a_new_frame_keeps_the_path_and_can_be_undone(console):
 async def test_frozen_the_plan_is_not_edited_and_the_live_path_shows(console):
     async with console(tab="plan") as ui:
         await ui.press("+")
-        ui.session.set_frozen(True)
+        ui.session.set_frozen(ui.session.vessel)
         await ui.press("+", "u", "a", "D")
         await ui.sees("frozen during the burn")
         await ui.settle()

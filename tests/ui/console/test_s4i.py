@@ -2,7 +2,7 @@ import pytest
 
 from lagrange_tui.physics.settings import Engine
 from lagrange_tui.ui.tabs.s4i.controls import next_round
-from tests.formats.examples import GLIDER
+from tests.formats.examples import PLAIN
 
 
 def test_round_numbers():
@@ -74,7 +74,7 @@ async def test_stopped_or_waiting_the_prediction_stays(console, folder):
         second = session.prediction
         assert second.settings.engine is Engine.ADAPTIVE
 
-        (folder / "mine.txt").write_text(GLIDER)
+        (folder / "mine.txt").write_text(PLAIN)
         await ui.sees("mine.txt")
         await ui.settle()
         assert session.prediction is second

@@ -165,7 +165,7 @@ async def test_the_simulator_stands_in_for_the_folder_and_the_plan_comes_back(co
         await ui.press("+")
         plan = ui.session.plan
         ui.app.sources.watch_simulator(tmp_path / "simulated")
-        ui.session.replace_plan(Plan())
+        ui.session.replace_plan(ui.session.vessel, Plan())
         await ui.sees("SIMULATED")
         ui.app.sources.leave_simulator()
         await ui.sees("manual.txt")

@@ -110,8 +110,8 @@ async def test_the_badge_and_the_tab_count_down_together(console, orbiter):
         await ui.sees("AB T-")
         controls = ui.app.tab._controls
         cockpit = controls._cockpit
-        cockpit.close()
-        await ui.until(lambda: "pilot" not in (each.name for each in threading.enumerate()))
+        cockpit._is_closed = True
+        await ui.until(lambda: "autopilot" not in (each.name for each in threading.enumerate()))
         await ui.settle()
 
         async def countdowns():
@@ -137,7 +137,7 @@ async def test_the_bridge_is_shown_as_paused_and_then_silent(console, orbiter, m
         monkeypatch.setattr(link, "_LONGEST_PAUSE_S", 0.6)
         await ui.sees("Bridge silent")
         await ui.press("y")
-        await ui.sees("The bridge is silent")
+        await ui.sees("Arm it once the flight runs")
 
 
 async def test_put_me_there_asks_first_and_ah_then_holds(console, hurried):

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from lagrange_tui.bridge.link import LIVE_FILE
 from lagrange_tui.ui.actions import EVERY_PLACE, EVERY_TAB, FLIGHT_TABS, Action, view_actions
 
 if TYPE_CHECKING:
@@ -13,8 +14,6 @@ def _is_simulating(app: "ConsoleApp") -> bool:
 
 
 def _has_bridge(app: "ConsoleApp") -> bool:
-    from lagrange_tui.bridge.link import LIVE_FILE
-
     files = app.sources.state.files
     return app.sources.is_simulating or any(entry.path.name == LIVE_FILE for entry in files)
 
@@ -25,11 +24,12 @@ def on_start(app: "ConsoleApp") -> None:
 
     def look(_: object = None) -> None:
         nonlocal is_built
-        if not is_built and app.session.origin.path and _has_bridge(app):
+        if not is_built and _has_bridge(app):
             is_built = True
             app.call_later(app.built_tab, "autopilot")
 
     app.session.subscribe(look)
+    app.set_interval(1.0, look)  # nothing is announced while another file is pinned
     look()
 
 
@@ -41,6 +41,7 @@ ACTIONS = (
            button="AH", footer=53),
     Action("autopilot.corrections", "c", "Correct", "Allow or forbid mid-course corrections",
            footer=40),
+    Action("autopilot.log", "l", "Log", "Say where the flight's log file is", footer=20),
     Action("autopilot.put_me_there", "P", "Move", "Put me there: move the vessel to the target",
            places=FLIGHT_TABS, button="PMT"),
     Action("autopilot.fly", "y", "Fly", "Arm the whole flight: burns, corrections and the hold",

@@ -1,4 +1,4 @@
-"""Keeps the session, the pilot's thread and the simulator in step. UI thread only."""
+"""Keeps the session, the autopilot's thread and the simulator in step. UI thread only."""
 
 import math
 import tempfile
@@ -6,13 +6,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lagrange_tui.bridge.link import LIVE_FILE, Health
-from lagrange_tui.errors import InputError, NoResultError
+from lagrange_tui.bridge.link import LIVE_FILE, Health, Link
+from lagrange_tui.errors import InputError, LagrangeError, NoResultError
+from lagrange_tui.flight.autopilot import Autopilot
 from lagrange_tui.flight.cockpit import Cockpit, Request, View
-from lagrange_tui.flight.pilot import Mission, Mode
+from lagrange_tui.flight.log import FlightLog, new_log_path
+from lagrange_tui.flight.mission import Mission
+from lagrange_tui.flight.states import State, Trigger, is_safer
+from lagrange_tui.formats.config import log_folder
+from lagrange_tui.planning.drafts import Place, VesselKey
 from lagrange_tui.planning.plan import Plan
+from lagrange_tui.ui.dialogs import ConfirmDialog
 from lagrange_tui.ui.session import Change
-from lagrange_tui.ui.tabs.autopilot.wording import arming_badge, simulator_badge
+from lagrange_tui.ui.tabs.autopilot import wording
 
 if TYPE_CHECKING:
     from lagrange_tui.flight.simulator.craft import Craft
@@ -24,49 +30,57 @@ class Controls:
     def __init__(self, app: "ConsoleApp") -> None:
         self._app, self._session = app, app.session
         self.simulator: LiveSimulator | None = None
-        self._folder: tempfile.TemporaryDirectory[str] | None = None
-        self._cockpit: Cockpit | None = None
-        self._given = self._shown = self._mission()
         self.view = View()
         """As last shown. The badge and the tab both read this, so that they agree."""
+        self.vessel: VesselKey | None = None
+        """The one that would obey."""
+        self._folder: tempfile.TemporaryDirectory[str] | None = None
+        self._cockpit: Cockpit | None = None
+        self._given: Mission | None = None
+        self._waiting_key: Trigger | None = None
+        """Pressed while the simulator was starting."""
+        self._trusted = ""
+        """The run of outdated scripts with which the pilot has chosen to fly."""
         self._last_event = 0
-        self._is_due = self._is_flying = False
+        self._is_due = self._is_showing = False
         self._session.subscribe(self._session_changed)
-        self._session_changed(Change.ALL)
-        app.at_exit(self._disconnect)
+        self.connect_to_orbiter()
+        app.quit_questions.append(self._quit_question)
+        app.at_exit(self._close)
 
-    def _latest_view(self) -> View:
-        view = self._cockpit.view if self._cockpit else View()
-        if self.simulator and view.telemetry:
-            health = Health.PAUSED if self.simulator.is_paused else Health.LIVE
-            return replace(view, health=Health.SILENT if self.simulator.problem else health)
-        return view
+    def press(self, key: Trigger) -> None:
+        """A key that only switches off is taken whatever is on screen, and in any pause."""
 
-    def ask(self, request: Request) -> None:
-        """Passes on what the pilot pressed, if the vessel on screen is the one that would obey."""
+        def switch_off(autopilot: Autopilot) -> None:
+            if is_safer(autopilot.state, key):  # it may have disarmed itself a moment ago
+                autopilot.press(key)
+
+        if is_safer(self.view.state, key):
+            self._ask(switch_off)
+            if self.view.is_stopping and self.view.health is not Health.LIVE:
+                self._app.tell("That is sent, and acts the moment that the flight is unpaused.")
+            return
+        self.connect_to_orbiter()
         self.show()
-        report, snapshot = self.view.telemetry, self._session.snapshot
-        key = self._app.key_of("autopilot.simulator")
-        fix = f"Press {key} for the simulator, or in Orbiter enter run('lagrange')."
-        if self._cockpit is None or not (report or self.simulator):
-            raise InputError(self.view.problem or "No autopilot is connected.", fix=fix)
-        if self.view.health is Health.SILENT:
-            raise InputError("The bridge is silent.", fix=fix)
-        if report and snapshot and not self.simulator:
-            if self._session.origin.name != LIVE_FILE:
-                raise InputError("Another file is on screen.", fix=f"Show {LIVE_FILE} first.")
-            if snapshot.vessel.name != report.snapshot.vessel.name:
-                fix = f"Show {report.snapshot.vessel.name}, or move the focus in Orbiter."
-                raise InputError("The autopilot flies only Orbiter's focus vessel.", fix=fix)
-        self._cockpit.ask(request)
+        if self.simulator and self.view.telemetry is None:
+            self._waiting_key = key
+        else:
+            self._require_flown_vessel_on_screen()
+            self._arm(key)
+
+    def toggle_corrections(self) -> None:
+        if not (self.view.allows_corrections or self.simulator):
+            self._require_flown_vessel_on_screen()
+        self._ask(Autopilot.toggle_corrections)
 
     def abort(self) -> None:
-        self._connect_to_orbiter()
+        self.connect_to_orbiter()
         if self._cockpit is None:
             raise InputError("No autopilot is connected, so there is nothing to abort.")
-        self._cockpit.abort()
-        if self._latest_view().health is not Health.LIVE:
-            self._app.tell("The abort is sent, and acts as soon as the scripts run again.")
+        self._waiting_key = None
+        self._ask(Autopilot.abort)
+        if self.view.health is not Health.LIVE:
+            self._app.tell("The abort is sent, and acts the moment that the flight is unpaused.")
 
     def start_simulator(self, craft: "Craft | None" = None) -> None:
         from lagrange_tui.flight.simulator.host import Setup
@@ -74,7 +88,7 @@ class Controls:
 
         snapshot, view = self._session.require_snapshot(), self._latest_view()
         self._app.sources.require_no_simulator()
-        if view.arming or view.seconds_to_ignition is not None:
+        if view.state is not State.OFF or (view.is_stopping and view.problem):
             raise InputError("The autopilot is flying in Orbiter.", fix="Disarm or abort it first.")
         self._disconnect()
         self._folder = tempfile.TemporaryDirectory(prefix="lagrange-", ignore_cleanup_errors=True)
@@ -83,12 +97,12 @@ class Controls:
             snapshot, folder, Setup(craft, self._session.settings.forces)
         )
         self._app.sources.watch_simulator(folder)
-        self._connect(folder)
-        self.show()
+        self._connect(folder, Place.SIMULATOR)
 
     def stop_simulator(self) -> None:
         self._disconnect()
         self._app.sources.leave_simulator()
+        self.connect_to_orbiter()
         self.show()
 
     def change_warp(self, decades: int) -> None:
@@ -100,64 +114,159 @@ class Controls:
             self.simulator.press_warp(10.0 ** min(max(power + decades, 0), 5))
             self.show()
 
+    def connect_to_orbiter(self) -> None:
+        folder = self._session.folder
+        if self._cockpit is None and self.simulator is None and (folder / LIVE_FILE).exists():
+            self._connect(folder, Place.ORBITER)
+
     def show(self) -> None:
-        """Brings the session up to date with the pilot's view."""
+        """Brings the session up to date with the autopilot, and the other way round."""
         self._is_due = False
-        self.view = view = self._latest_view()
-        session, simulator = self._session, self.simulator
-        if view.corrected and view.given is self._given and view.corrected != self._shown:
-            self._shown = view.corrected
-            session.replace_plan(view.corrected.plan)
-        session.set_frozen(view.is_frozen)
-        was_flying, self._is_flying = self._is_flying, view.mode is Mode.PLAN and view.arming.burn
-        if was_flying and view.mode is not Mode.PLAN and view.given is self._given:
-            session.set_armed(False)  # nothing is left of the plan
-        session.set_badge("simulator", simulator_badge(simulator), "warning")
-        session.set_badge("autopilot", *arming_badge(view))
+        if self._is_showing:
+            return
+        self._is_showing = True
+        try:
+            self._exchange_plans()
+            self.view = self._latest_view()
+            self._show_status()
+        finally:
+            self._is_showing = False
+        if self._waiting_key and self.view.telemetry:
+            key, self._waiting_key = self._waiting_key, None
+            try:
+                self.press(key)
+            except LagrangeError as error:
+                self._app.report(error)
+
+    def _latest_view(self) -> View:
+        view = self._cockpit.view if self._cockpit else View()
+        if self.simulator and view.telemetry:
+            health = Health.PAUSED if self.simulator.is_paused else Health.LIVE
+            return replace(view, health=Health.STOPPED if self.simulator.problem else health)
+        return view
+
+    def _ask(self, request: Request) -> None:
+        if self._cockpit is None:
+            raise InputError("No autopilot is connected.", fix=self._how_to_connect())
+        self._cockpit.ask(request)
+        self.show()
+
+    def _arm(self, key: Trigger) -> None:
+        report = self.view.telemetry
+        if not report or not report.status.is_outdated or report.status.session == self._trusted:
+            self._ask(lambda autopilot: autopilot.press(key))
+            return
+
+        def accept() -> None:
+            self._trusted = report.status.session
+            self.press(key)
+
+        dialog = ConfirmDialog(
+            "Outdated scripts", wording.OUTDATED_QUESTION, accept, yes="Arm", is_risky=True
+        )
+        self._app.push_screen(dialog)
+
+    def _how_to_connect(self) -> str:
+        key = self._app.key_of("autopilot.simulator")
+        return f"Press {key} for the simulator, or in Orbiter enter run('lagrange')."
+
+    def _require_flown_vessel_on_screen(self) -> None:
+        view, shown = self.view, self._session.vessel
+        if self.vessel is None or view.problem:
+            cause = view.problem or "No autopilot is connected."
+            raise InputError(cause, fix="" if view.problem else self._how_to_connect())
+        if view.health is Health.STOPPED:
+            raise InputError("The script has stopped.", fix=self._how_to_connect())
+        if view.health is Health.SILENT:
+            raise InputError("Orbiter is paused or closed.", fix="Arm it once the flight runs.")
+        if shown is None or shown.place is not self.vessel.place:
+            raise InputError("Another file is on screen.", fix=f"Show {LIVE_FILE} first.")
+        if shown != self.vessel:
+            fix = f"Show {self.vessel.name}, or move the focus in Orbiter."
+            raise InputError("The autopilot flies only Orbiter's focus vessel.", fix=fix)
+
+    def _exchange_plans(self) -> None:
+        """The autopilot gets the plan of its own vessel alone, whichever is on screen."""
+        cockpit, session = self._cockpit, self._session
+        if cockpit is None or (report := cockpit.view.telemetry) is None:
+            return
+        view, name = cockpit.view, report.snapshot.vessel.name
+        self.vessel = (self.simulator and session.vessel) or VesselKey(Place.ORBITER, name)
+        session.set_record(self.vessel.place, view.record)
+        draft = session.draft_of(self.vessel)
+        plan = draft.plan if draft.is_armed else Plan()
+        mission = Mission(draft.settings.target, plan, draft.settings.forces, name)
+        if not _is_same(mission, self._given):
+            self._given = mission
+            cockpit.ask(lambda autopilot: autopilot.set_mission(mission))
+        elif view.mission and not _is_same(view.mission, mission):
+            self._given = view.mission
+            session.replace_plan(self.vessel, view.mission.plan)
+
+    def _show_status(self) -> None:
+        session, simulator, view = self._session, self.simulator, self.view
+        session.set_frozen(self.vessel if view.is_frozen else None)
+        session.set_badge("simulator", wording.simulator_badge(simulator), "warning")
+        session.set_badge("autopilot", *wording.arming_badge(view))
         ending = f"The simulation has ended. {simulator.problem}" if simulator else ""
         session.set_problem("simulator", ending if simulator and simulator.problem else "", "error")
-        for event in view.events:
-            if event.number > self._last_event and event.is_failure:
-                self._app.report(NoResultError(event.text))
-            self._last_event = max(self._last_event, event.number)
+        advice = wording.advice(view, simulator, self._app.key_of)
+        session.set_problem("autopilot", advice.text, advice.level)
+        troubles = [e.text for e in view.events if e.number > self._last_event and e.is_trouble]
+        self._last_event = view.events[-1].number if view.events else 0
+        if troubles:
+            self._app.report(NoResultError("\n".join(troubles[-3:])))
         session.announce(Change.STATUS)
 
-    def _mission(self) -> Mission:
-        session = self._session
-        plan = session.plan if session.is_armed else Plan()
-        return Mission(session.settings.target, plan, session.settings.forces)
-
     def _session_changed(self, changes: Change) -> None:
-        if changes & (Change.PLAN | Change.SETTINGS) and self._mission() != self._shown:
-            self._given = self._shown = self._mission()
-            if self._cockpit:
-                self._cockpit.set_mission(self._given)
-        if changes & Change.SNAPSHOT and self._session.origin.name == LIVE_FILE:
-            self._connect_to_orbiter()
+        if changes & Change.SNAPSHOT:
+            self.connect_to_orbiter()
+        if changes & (Change.PLAN | Change.SETTINGS) and self._cockpit:
+            self.show()
 
-    def _connect_to_orbiter(self) -> None:
-        if self._cockpit is None and (self._session.folder / LIVE_FILE).exists():
-            self._connect(self._session.folder)
-
-    def _connect(self, folder: Path) -> None:
-        app, self._last_event = self._app, 0
-        self._given = self._shown = self._mission()
-        self._cockpit = Cockpit(
-            folder, self._given, self._heard, lambda error: app.call_later(app.report, error)
-        )
+    def _connect(self, folder: Path, place: Place) -> None:
+        link, log = Link(folder), FlightLog(new_log_path(log_folder(), place))
+        blank = Mission(self._session.settings.target, vessel="")
+        autopilot = Autopilot(link, blank, self._session.records.get(place), log)
+        self._cockpit = Cockpit(link, autopilot, self._heard)
+        self._cockpit.start()
+        self.show()
 
     def _heard(self) -> None:
-        """On the pilot's thread. However fast views come, one call waits for the UI."""
+        """On the autopilot's thread. However fast views come, one call waits for the UI."""
         if not self._is_due:
             self._is_due = True
             self._app.call_later(self.show)
 
-    def _disconnect(self) -> None:
-        if self._cockpit:
-            self._cockpit.close()
+    def _quit_question(self) -> str:
+        view = self._latest_view()
+        if self.simulator or not view.state.is_armed:
+            return ""
+        is_lit = view.telemetry and view.telemetry.status.is_lit
+        return (
+            f"The autopilot is {'in mid-burn' if is_lit else 'armed'} in Orbiter. Quitting disarms"
+            f" it{' and cuts the engine' if is_lit else ''}, and leaves time warp at 1x."
+        )
+
+    def _close(self) -> None:
+        if problem := self._disconnect():
+            self._app.parting_words += (
+                f" The autopilot may still be armed. In Orbiter, enter lagrange.abort(). {problem}"
+            )
+
+    def _disconnect(self) -> str:
+        problem = self._cockpit.close("The console was closed.") if self._cockpit else ""
         if self.simulator:
             self.simulator.stop()
         if self._folder:
             self._folder.cleanup()
         self._cockpit = self.simulator = self._folder = None
-        self._is_flying = False
+        self._given = self._waiting_key = self.vessel = None
+        self._last_event = 0
+        return problem
+
+
+def _is_same(mission: Mission, other: Mission | None) -> bool:
+    """Burns compare by their values alone."""
+    ids = [[burn.id for burn in each.plan.burns] for each in (mission, other) if each]
+    return mission == other and ids[0] == ids[1]

@@ -8,9 +8,10 @@ from lagrange_tui.bridge.telemetry import Attitude
 from lagrange_tui.flight.cockpit import View
 from lagrange_tui.flight.holding import fuel_kg
 from lagrange_tui.flight.orders import Order, as_predicted
-from lagrange_tui.flight.pilot import SMALLEST_BURN_M_S
 from lagrange_tui.physics.burns import fuel_needed_kg
+from lagrange_tui.physics.frames import Offset
 from lagrange_tui.physics.snapshot import Snapshot
+from lagrange_tui.planning.plan import SMALLEST_BURN_M_S
 from lagrange_tui.ui.readout import MUTED, Fact
 from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.tabs.autopilot.wording import countdown, countdown_level
@@ -23,8 +24,8 @@ _COUNTDOWN_STYLES = {"warning": "bold $text-warning", "error": "bold reverse $te
 def next_order(session: Session, view: View) -> Order | None:
     """What the autopilot has been given, or else the plan's next burn as it would go by hand."""
     prediction = session.prediction
-    if view.order or prediction is None or prediction.planned is None:
-        return view.order
+    if view.progress.order or prediction is None or prediction.planned is None:
+        return view.progress.order
     burns = (f for f in prediction.planned.burns if f.burn.total_m_s >= SMALLEST_BURN_M_S)
     flown = next(burns, None)
     return as_predicted(flown, prediction.sky) if flown else None
@@ -69,15 +70,15 @@ def _fuel_fact(snapshot: Snapshot, dv_m_s: float) -> Fact:
     return ("Fuel", f"needs {needed_kg:,.1f} of {engine.fuel_kg:,.0f} kg", style)
 
 
-def hold_facts(session: Session, snapshot: Snapshot, view: View) -> list[Fact]:
+def hold_facts(now: Offset | None, snapshot: Snapshot, view: View) -> list[Fact]:
     """How the vessel stands to the target and, in a hold, what that costs."""
-    now, engine = session.prediction and session.prediction.now, snapshot.vessel.propulsion
+    engine = snapshot.vessel.propulsion
     facts: list[Fact] = [
         ("Distance", format_scaled(now.distance_m, "m") if now else "-", "bold"),
         ("Speed", format_scaled(now.speed_m_s, "m/s", 4) if now else "-"),
         ("Fuel", f"{engine.fuel_kg:,.1f} kg" if engine else "-"),
     ]
-    hold, report = view.hold, view.telemetry
+    hold, report = view.progress.hold, view.telemetry
     if report:
         facts.append(("Jet fuel", f"{report.status.jet_fuel_kg:,.2f} kg"))
     if not (hold and report):

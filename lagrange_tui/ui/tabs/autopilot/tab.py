@@ -6,22 +6,25 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 
 from lagrange_tui.bridge.link import Health
-from lagrange_tui.bridge.telemetry import read_attitude
-from lagrange_tui.flight.pilot import Mode, Pilot
+from lagrange_tui.bridge.telemetry import Telemetry, read_attitude
+from lagrange_tui.flight.log import Kind
+from lagrange_tui.flight.orders import Order
 from lagrange_tui.flight.simulator.craft import DELTA_GLIDER, TUG, Craft
-from lagrange_tui.physics.snapshot import Snapshot
+from lagrange_tui.flight.states import State, Switch, Trigger
+from lagrange_tui.formats.config import log_folder
+from lagrange_tui.physics.snapshot import Vessel
 from lagrange_tui.ui.chart import Chart
 from lagrange_tui.ui.dialogs import Choice, ChoiceDialog, ConfirmDialog
 from lagrange_tui.ui.readout import MUTED, Readout, fact_lines, retitle
-from lagrange_tui.ui.session import Change
+from lagrange_tui.ui.session import Change, Notice
 from lagrange_tui.ui.tab import PredictionTab
 from lagrange_tui.ui.tabs.autopilot import figures, wording
 from lagrange_tui.ui.tabs.autopilot.controls import Controls
 from lagrange_tui.ui.tabs.orbit.plot import orbit_figure
 from lagrange_tui.ui.wording import shortened
 
-_SWITCHES = {"align": "AA", "burn": "AB", "hold": "AH", "corrections": "Corrections"}
 _WATCH_S = 0.5
+_LOG_STYLES = {Kind.ERROR: "$text-error", Kind.WARNING: "$text-warning"}
 
 
 class AutopilotTab(PredictionTab):
@@ -44,11 +47,15 @@ class AutopilotTab(PredictionTab):
 
     def session_changed(self, changes: Change) -> None:
         view = self._controls.view
-        title = "Autopilot" if view.telemetry is None else f"Autopilot: {view.mode.upper()}"
+        title = "Autopilot"
+        if view.telemetry:
+            name = view.telemetry.snapshot.vessel.name
+            title += f": {wording.mode(view)}" + f", {shortened(name, 30)}" * (name != Vessel.name)
         retitle(self.query_one("#switches"), title)
-        target = shortened(self.session.settings.target.title, 26)
-        has_burn = view.mode is not Mode.HOLD and figures.next_order(self.session, view)
-        title = f"Holding {target}" if view.hold else "Next burn" if has_burn else target
+        target = shortened(self._target_title, 26)
+        title = (
+            f"Holding {target}" if view.progress.hold else "Next burn" if self._order else target
+        )
         retitle(self.query_one("#task"), title)
         for readout in self.every(Readout):
             readout.renew()
@@ -56,17 +63,43 @@ class AutopilotTab(PredictionTab):
             self.chart.show(lambda: orbit_figure(self.console_app))
 
     @property
-    def _snapshot(self) -> Snapshot | None:
+    def _report(self) -> Telemetry | None:
         """The bridge's own while the autopilot works, whatever else is on screen."""
         view = self._controls.view
-        return view.telemetry.snapshot if view.telemetry and view.arming else self.session.snapshot
+        return view.telemetry if view.state.is_armed else None
+
+    @property
+    def _is_out_of_sight(self) -> bool:
+        """Whether the autopilot is flying one vessel while the other tabs show another."""
+        return self._report is not None and self._controls.vessel != self.session.vessel
+
+    @property
+    def _target_title(self) -> str:
+        mission = self._controls.view.mission if self._report else None
+        return (mission or self.session.settings).target.title
+
+    @property
+    def _order(self) -> Order | None:
+        view = self._controls.view
+        if view.state is State.HOLD:
+            return None
+        return (
+            view.progress.order if self._is_out_of_sight else figures.next_order(self.session, view)
+        )
 
     def _switches(self) -> dict[str, Content]:
         view, switches = self._controls.view, {}
-        states = (view.arming.align, view.arming.burn, view.arming.hold, view.allows_corrections)
-        for (name, label), is_on in zip(_SWITCHES.items(), states, strict=True):
+        positions = {
+            switch.name.lower(): (switch.value, wording.switch_position(view, switch))
+            for switch in Switch
+        }
+        allowed = Notice("ON", "success") if view.allows_corrections else Notice("off")
+        for name, (label, position) in (
+            positions | {"corrections": ("Corrections", allowed)}
+        ).items():
             key = (self.console_app.key_of(f"autopilot.{name}"), "bold $text-accent")
-            state = (" ON ", "bold reverse $text-success") if is_on else (" off", MUTED)
+            state = (f" {position.text} ", f"bold reverse $text-{position.level}")
+            state = (" off", MUTED) if position.text == "off" else state
             switches[name] = Content.assemble(key, f" {label} ", state, "  ")
         return switches
 
@@ -82,26 +115,25 @@ class AutopilotTab(PredictionTab):
         ]
 
     def _task_lines(self, width: int) -> list[Content]:
-        view, snapshot = self._controls.view, self._snapshot
+        view, order = self._controls.view, self._order
+        snapshot = self._report.snapshot if self._report else self.session.snapshot
         if snapshot is None:
             return []
-        order = None if view.mode is Mode.HOLD else figures.next_order(self.session, view)
-        facts = figures.hold_facts(self.session, snapshot, view)
+        prediction = None if self._is_out_of_sight else self.session.prediction
+        facts = figures.hold_facts(prediction.now if prediction else None, snapshot, view)
         if order:  # a short screen has room for the burn alone
-            heading = (f"From {shortened(self.session.settings.target.title, 28)}", "")
+            heading = (f"From {shortened(self._target_title, 28)}", "")
             facts = [*figures.burn_facts(order, snapshot, view), ("", ""), heading, *facts[:2]]
         return fact_lines(facts, width, width)
 
     def _attitude_lines(self, width: int) -> list[Content]:
-        view, reading = self._controls.view, self.console_app.sources.reading
-        attitude = None
-        if view.telemetry and view.arming:
-            attitude = view.telemetry.attitude
+        reading, order, attitude = self.console_app.sources.reading, self._order, None
+        if self._report:
+            attitude = self._report.attitude
         elif reading and reading.snapshot.vessel.name == next(
             iter(reading.source.vessel_names), ""
         ):
             attitude = read_attitude(reading.sections)
-        order = figures.next_order(self.session, view)
         return figures.attitude_lines(
             attitude, order if order and order.engine == "main" else None, width
         )
@@ -110,7 +142,7 @@ class AutopilotTab(PredictionTab):
         """The newest first."""
         lines: list[Content] = []
         for event in self._controls.view.events[::-1][:40]:
-            text = Content.styled(event.text, "$text-error" if event.is_failure else "")
+            text = Content.styled(event.text, _LOG_STYLES.get(event.kind, ""))
             first, *rest = text.wrap(max(width - 11, 10))
             lines.append(Content.assemble((f"{event.mjd:<10.4f} ", MUTED), first))
             lines += [line.pad_left(11) for line in rest]
@@ -128,21 +160,28 @@ class AutopilotTab(PredictionTab):
                 break
 
     def action_align(self) -> None:
-        self._controls.ask(Pilot.toggle_align)
+        self._controls.press(Trigger.ALIGN_KEY)
 
     def action_burn(self) -> None:
-        self._controls.ask(Pilot.toggle_burn)
+        self._controls.press(Trigger.BURN_KEY)
 
     def action_hold(self) -> None:
-        self._controls.ask(Pilot.toggle_hold)
+        self._controls.press(Trigger.HOLD_KEY)
 
     def action_corrections(self) -> None:
-        self._controls.ask(Pilot.toggle_corrections)
+        self._controls.toggle_corrections()
 
     async def action_fly(self) -> None:
-        self._controls.ask(Pilot.fly_everything)
+        self._controls.press(Trigger.FLY_KEY)
         self.action_automatic_warp()
         await self.console_app.show_tab("autopilot")
+
+    def action_log(self) -> None:
+        path = self._controls.view.log_path
+        is_written = path and path.exists()
+        self.console_app.tell(
+            f"This flight's log is {path}" if is_written else f"Flight logs go in {log_folder()}"
+        )
 
     def action_abort(self) -> None:
         self._controls.abort()
@@ -152,24 +191,25 @@ class AutopilotTab(PredictionTab):
         self.session.require_unfrozen()
         view = controls.view
         is_connected = controls.simulator or view.health in (Health.LIVE, Health.PAUSED)
+        is_connected, vessel = is_connected or view.state.is_armed, self.session.vessel
         where = "in the simulator" if controls.simulator else "in Orbiter"
         question = f"Move the vessel to {title} {where}, at once and with no fuel used?"
         if not is_connected:
             question = f"No bridge is live. Start the simulator, and move the vessel to {title}?"
 
         def accept() -> None:
+            self.session.require_vessel(vessel)
             if not is_connected:
                 self._start()
-            controls.ask(Pilot.put_me_there)
+            controls.press(Trigger.MOVE_KEY)
             self.session.set_armed(False)
-            self.console_app.tell(f"Moving the vessel to {title}.")
 
         self.app.push_screen(ConfirmDialog("Put me there (PMT)", question, accept, yes="Move"))
 
     def action_simulator(self) -> None:
         if self._controls.simulator is None:
             self._start()
-        elif self._controls.view.arming and not self._controls.simulator.problem:
+        elif self._controls.view.state.is_armed and not self._controls.simulator.problem:
             question = "The simulated flight is under way. End it, and go back to the folder?"
             self.app.push_screen(ConfirmDialog("Simulator", question, self._stop, yes="End"))
         else:

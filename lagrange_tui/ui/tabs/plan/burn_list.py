@@ -5,6 +5,7 @@ from textual.content import Content
 
 from lagrange_tui.physics.burns import Burn, FlownBurn
 from lagrange_tui.physics.timescales import format_date
+from lagrange_tui.planning.record import Ending
 from lagrange_tui.ui.readout import MUTED, Fact, Readout
 from lagrange_tui.ui.session import Session
 from lagrange_tui.units import format_duration, format_scaled
@@ -34,6 +35,10 @@ def burn_facts(session: Session, burn: Burn) -> list[Fact]:
 def why_not_flown(session: Session, burn: Burn) -> str:
     snapshot, prediction = session.snapshot, session.prediction
     time_s = snapshot.seconds_to(burn.mjd) if snapshot else 0.0
+    if record := session.flown(burn):
+        if record.ending is Ending.DONE:
+            return "flown"
+        return "burning" if session.is_frozen else f"cut at {record.gained_m_s:,.0f}m/s"
     if time_s < 0:
         return "past"
     if time_s > session.settings.range_s + 1.0:
@@ -46,10 +51,7 @@ def _flown(session: Session, burn: Burn) -> FlownBurn | None:
     """From the last prediction, which may be a key press behind."""
     if not (session.prediction and session.snapshot) or why_not_flown(session, burn):
         return None
-    earlier = session.plan.burns[: session.draft.selected]
-    index = sum(other.mjd >= session.snapshot.mjd for other in earlier)
-    flown = session.prediction.trajectory.burns
-    return flown[index] if index < len(flown) else None
+    return next((f for f in session.prediction.trajectory.burns if f.burn.id == burn.id), None)
 
 
 class BurnList(Readout):

@@ -95,6 +95,9 @@ class BurnEditor:
                 f"MJD {burn.mjd:g} is over {LONGEST_SPAN_S / YEAR_S:.0f} years from the snapshot.",
                 fix="For a time from now, write it like +90m.",
             )
+        session.require_unfrozen()
+        if not is_new and session.flown(burn):
+            raise InputError("That burn has been flown.", fix="Add a new burn, or solve again.")
         is_first = not session.plan.burns
         replaced = None if is_new or is_first else session.draft.selected
         plan, index = editing.with_burn(session.plan, burn, replaced)

@@ -44,6 +44,9 @@ class PlanTab(PredictionTab):
         count = len(session.plan.burns)
         title = f"Burn {session.draft.selected + 1} of {count}" if count else "New burn"
         state = {"FROZEN": "FROZEN", "PLAN": "ARMED", "LIVE": "disarmed"}[session.mode]
+        state = (
+            "flown" if count and not (session.unflown_plan.burns or session.is_frozen) else state
+        )
         retitle(self.values, title, state if count else "")
         total = f"total {session.plan.total_dv_m_s:,.3f}m/s"
         retitle(self.query_one(BurnList), "Burns", total if count > 1 else "")
