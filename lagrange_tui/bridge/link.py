@@ -20,7 +20,7 @@ SPARE_COMMAND_FILE = "lagrange-command-spare.txt"
 """Each command goes to both, since another program may hold one of them open."""
 
 _NEWS = re.compile(rb"\n(?:state|heard_id|outcome|pilot_warp|progress|notices) = [\w.]+(?=\n)")
-_ENTRY = re.compile(r"^\s*(id|action|stops)\s*=\s*(\w{1,15})\s*$", re.MULTILINE | re.ASCII)
+_ENTRY = re.compile(r"^\s*(id|action|stops|session)\s*=\s*(\S+)\s*$", re.MULTILINE | re.ASCII)
 _MOST_COMMAND_BYTES = 4096
 _LIVE_S = 2.0
 # Scripts get no time while Orbiter is paused, so only its length tells a pause from an exit.
@@ -38,7 +38,7 @@ class Health(StrEnum):
 
 @dataclass(frozen=True)
 class Written:
-    """The newest command in the folder, whoever wrote it."""
+    """The newest command for this run of the script, whoever wrote it."""
 
     number: int = 0
     may_start_a_task: bool = False
@@ -128,7 +128,8 @@ class Link:
         found = [Written()]
         for text in map(_text_of, self._paths):
             entries = dict(_ENTRY.findall(text or ""))
-            if entries.get("id", "").isdigit():
+            is_stale = self.latest and entries.get("session") != self.latest.status.session
+            if re.fullmatch(r"[0-9]{1,15}", entries.get("id", "")) and not is_stale:
                 is_task = entries.get("action") not in ("abort", "disarm", "release")
                 found.append(Written(int(entries["id"]), is_task, "stops" in entries))
         return max(found, key=lambda written: written.number)

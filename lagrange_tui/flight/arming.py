@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 from lagrange_tui.errors import InputError
-from lagrange_tui.flight.corrections import can_correct
 from lagrange_tui.flight.mission import Mission
 from lagrange_tui.flight.states import State, Switch
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.snapshot import Vessel
-from lagrange_tui.planning.plan import overlap_warning
+from lagrange_tui.planning.plan import overlap_warning, worth_flying
 from lagrange_tui.planning.record import Ending, FlightRecord
 from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
 
@@ -44,14 +43,26 @@ def require_fit(
         raise InputError(f"AH needs the vessel within {reach} of {mission.target.title}.")
 
 
-def require_earlier_burns_whole(mission: Mission, record: FlightRecord, *, corrects: bool) -> None:
-    """The later burns were planned for a path that a burn cut short has not given."""
-    if corrects and can_correct(mission.plan, mission.target):
-        return  # the first review mends the plan, or disarms
+def require_earlier_burns_flown(mission: Mission, record: FlightRecord, now_mjd: float) -> None:
+    """The later burns were planned for the path that the earlier ones give."""
+    if number := cut_short(mission, record):
+        raise InputError(
+            f"Burn {number} was cut short, so the later burns no longer fit.",
+            fix="Solve again, or delete that burn to fly the others as they are.",
+        )
+    for burn in worth_flying(record.unflown(mission.vessel, mission.plan).burns):
+        if burn.mjd <= now_mjd:
+            number = mission.plan.burns.index(burn) + 1
+            raise InputError(
+                f"The time of burn {number} has passed, and the autopilot did not fly it.",
+                fix="If you flew it by hand, delete it. If not, solve again.",
+            )
+
+
+def cut_short(mission: Mission, record: FlightRecord) -> int | None:
+    """The number of the plan's first burn that was lit and not finished."""
     for number, burn in enumerate(mission.plan.burns, 1):
         flown = record.find(mission.vessel, burn.id)
         if flown and flown.ending is not Ending.DONE:
-            raise InputError(
-                f"Burn {number} was cut short, so the later burns no longer fit.",
-                fix="Solve again, or delete that burn to fly the others as they are.",
-            )
+            return number
+    return None

@@ -7,9 +7,10 @@ from dataclasses import replace
 
 from lagrange_tui.bridge.commands import Abort, Command, Disarm, describe
 from lagrange_tui.bridge.link import Link
-from lagrange_tui.bridge.telemetry import Activity, Status, Telemetry
+from lagrange_tui.bridge.telemetry import Activity, Outcome, Status, Telemetry
 from lagrange_tui.errors import InputError, LagrangeError
 from lagrange_tui.flight import arming, guidance
+from lagrange_tui.flight.corrections import can_correct
 from lagrange_tui.flight.exchange import Exchange, News
 from lagrange_tui.flight.guidance import Decision, Progress, Situation
 from lagrange_tui.flight.holding import HOLD_BURN_PREFIX
@@ -102,14 +103,16 @@ class Autopilot:
                 raise arming.refusal(state)
             if self.report is None:
                 raise InputError("No autopilot is listening.", fix="In Orbiter, run('lagrange').")
-            vessel, corrects = self.report.snapshot.vessel, self.allows_corrections
+            snapshot, corrects = self.report.snapshot, self.allows_corrections
             corrects |= key is Trigger.FLY_KEY and after is not State.HOLD
             if Switch.BURN not in state.switches or after is State.MOVE:
-                arming.require_fit(after, mission, burns, vessel, self.is_near_target)
-            if Switch.BURN in after.switches - state.switches:
-                arming.require_earlier_burns_whole(mission, self.record, corrects=corrects)
+                arming.require_fit(after, mission, burns, snapshot.vessel, self.is_near_target)
+            # With corrections, the first review mends the plan or disarms.
+            is_checked = corrects and can_correct(mission.plan, mission.target)
+            if Switch.BURN in after.switches - state.switches and not is_checked:
+                arming.require_earlier_burns_flown(mission, self.record, snapshot.mjd)
             self.allows_corrections = corrects
-        self._go(key, "The pilot pressed its key.")
+        self._go(key, "Switched off by key.")
 
     def toggle_corrections(self) -> None:
         self.allows_corrections = not self.allows_corrections
@@ -153,7 +156,8 @@ class Autopilot:
         if burn := self._exchange.last_burn(report):
             self._record_burn(burn, self._orders.get(status.task_id))
         self._follow_date(before, report)
-        if self.state is State.WATCH:
+        is_unknown = self.is_stopping and not self.ordered and status.outcome is Outcome.RUNNING
+        if self.state is State.WATCH or is_unknown:
             self.ordered = _ORDERED_SWITCHES.get(status.action, frozenset())
         self._confirm()
 
@@ -283,10 +287,11 @@ class Autopilot:
         if gained or after is State.MOVE:
             names = ", ".join(sorted(gained)) or "PMT"
             self._note(Kind.ARM, f"Armed {names} for {self.mission.vessel}.")
+            self._note(Kind.ORDER, self._circumstances())
         elif after is State.HOLD and lost:
             self._note(Kind.NOTE, reason)
         elif after.is_armed and lost:
-            self._note(kind, f"{', '.join(sorted(lost))} is off. {reason}")
+            self._note(kind, f"{', '.join(sorted(lost))}: {reason}")
         elif before.is_armed or withdraws_the_order(before, trigger):
             self._note(kind, reason + " The autopilot is off." * (after is State.OFF))
         if withdraws_the_order(before, trigger):
@@ -309,6 +314,20 @@ class Autopilot:
 
     def _note(self, kind: Kind, text: str) -> None:
         self.log.add(self.report.snapshot.mjd if self.report else 0.0, kind, text)
+
+    def _circumstances(self) -> str:
+        """What a bug report needs besides the orders."""
+        mission, snapshot = self.mission, self.report and self.report.snapshot
+        facts = [f"target {mission.target.name}", f"corrections {self.allows_corrections}"]
+        if snapshot:
+            vessel = snapshot.vessel
+            facts += [
+                vessel.class_name,
+                repr(vessel.propulsion),
+                repr(vessel.state - snapshot.earth),
+            ]
+            facts.append(f"nonspherical gravity {snapshot.nonspherical_gravity}")
+        return "; ".join([*facts, *(f"{burn.id} {burn!r}" for burn in self.burns_ahead)])
 
     def _note_order(self, number: int, command: Command) -> None:
         self._note(Kind.ORDER, f"#{number} {describe(command)}")

@@ -10,6 +10,7 @@ from lagrange_tui.bridge.link import Link
 from lagrange_tui.bridge.telemetry import Activity, Telemetry
 from lagrange_tui.errors import InputError, NoResultError
 from lagrange_tui.flight.autopilot import Autopilot
+from lagrange_tui.flight.corrections import can_correct
 from lagrange_tui.flight.log import FlightLog, Kind
 from lagrange_tui.flight.mission import Mission
 from lagrange_tui.flight.orders import Order
@@ -113,7 +114,7 @@ def fly(
 
 
 class Flight:
-    """The simulator, the scripts and the autopilot, in step with one another. Use it in a `with`."""
+    """The simulator, the scripts and the autopilot, in step. Use it in a `with`."""
 
     def __init__(
         self,
@@ -161,7 +162,11 @@ class Flight:
         autopilot, simulator, reports = self.autopilot, self.simulator, []
         if not autopilot.burns_ahead:
             return ()
-        autopilot.allows_corrections = corrections
+        autopilot.allows_corrections, mission = corrections, autopilot.mission
+        if not (corrections and can_correct(mission.plan, mission.target)):
+            # The snapshot is taken to have the plan's earlier burns behind it.
+            ahead = replace(mission.plan, burns=autopilot.burns_ahead)
+            autopilot.set_mission(replace(mission, plan=ahead))
         autopilot.press(Trigger.BURN_KEY)
         start_mjd, spent_m_s = simulator.world.mjd, simulator.spent_m_s
         lit: tuple[Order, Floats] | None = None

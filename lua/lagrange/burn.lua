@@ -6,7 +6,7 @@ local LongFrame = dofile("./Script/lagrange/long_frame.lua")
 local Meter = dofile("./Script/lagrange/meter.lua")
 local Warp = dofile("./Script/lagrange/warp.lua")
 
-local abs, max, min, rad = math.abs, math.max, math.min, math.rad
+local max, min, rad = math.max, math.min, math.rad
 
 local Burn = {}
 Burn.__index = Burn
@@ -110,23 +110,20 @@ local function schedule(self, seconds)
   return -exhaust_speed * math.log(mass_share), exhaust_speed * share_per_s / mass_share
 end
 
--- An engine that is only on or off answers a part throttle with all or nothing.
-local function watch_throttle(ship, craft)
-  local handle = craft.main.handles[1]
+-- An engine that is only on or off answers a part throttle with all or nothing. Staging may have
+-- brought another engine, so each burn asks once.
+local function watch_throttle(self, craft)
+  local ship, handle = self.ship, craft.main.handles[1]
   local asked, level = ship.levels[handle], ship.v:get_thrusterlevel(handle)
-  if not asked or asked <= 0 or asked > 0.999 then return end
-  if abs(level - asked) < 1e-4 then
-    ship.is_on_off = false
-  elseif level > 0.9999 or level == 0 and ship.is_on_off == nil then
-    ship.is_on_off = true
-  end
+  if self.knows_throttle or not asked or asked <= 0 then return end
+  self.knows_throttle, ship.is_on_off = true, level > 0.9999 or level == 0
 end
 
 local function thrust(self, frame)
   local ship, left = self.ship, self:left()
   local craft, attitude, ahead = ship:craft(), ship.attitude, V.dot(left, self.direction)
   local full, problem = craft.thrust / craft.mass, engine_problem(craft)
-  if not problem then watch_throttle(ship, craft) end
+  if not problem then watch_throttle(self, craft) end
   local least = ship.is_on_off and full * frame.usual_step or 0.1 * craft.weakest_push / craft.mass
   if ahead < max(self.tolerance, least) then
     if push_problem(craft) then return "done" end
@@ -149,8 +146,7 @@ local function thrust(self, frame)
 
   local wanted = min(max(rate + (due - gained) / lag, rate / 10), ahead / lag)
   local throttle = ship.is_on_off and 1 or min(wanted / full, craft.most_throttle)
-  -- Until it is known how the engine answers, a part throttle is the only way to learn it.
-  if ship.is_on_off == nil then throttle = min(throttle, 0.99) end
+  if not self.knows_throttle then throttle = min(throttle, 0.99) end
   if self.aim_by then throttle = 0 end
   local horizon = max(ahead, full * max(STEERING_S, 40 * frame.usual_step))
   local nose = V.unit(V.step(V.across(left, self.direction), self.direction, horizon))

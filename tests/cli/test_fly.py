@@ -68,3 +68,24 @@ def test_a_bad_option_is_named(cli, option):
     run = cli("fly", AT_EML1, *option)
     assert run.code == 2
     assert option[1] in run.err
+
+
+def test_burns_that_overlap_are_refused_by_name(cli, tmp_path):
+    burns = "".join(f"[[burn]]\nmjd = 61400.01\nprograde_m_s = {dv}\n" for dv in (30, 50))
+    (tmp_path / "plan.toml").write_text(burns)
+    run = cli("fly", SAMPLES_FOLDER / "low-orbit.txt", "--plan", tmp_path / "plan.toml")
+    assert run.code == 2
+    assert "30.0 and 50.0 m/s overlap" in run.err
+
+
+def test_a_plan_whose_first_burn_is_past_is_flown_from_there(cli, tmp_path):
+    burns = "".join(f"[[burn]]\nmjd = {mjd}\nprograde_m_s = 5\n" for mjd in (61399.9, 61400.003))
+    (tmp_path / "plan.toml").write_text(burns)
+    run = cli("fly", SAMPLES_FOLDER / "low-orbit.txt", "--plan", tmp_path / "plan.toml", "--json")
+    assert [burn["mjd"] for burn in run.json["burns"]] == [61400.003]
+
+
+def test_the_log_of_a_flight_is_written_when_asked_for(cli, tmp_path):
+    log = tmp_path / "flight.log"
+    assert cli("fly", SAMPLES_FOLDER / "eml1.txt", "--hold", "1d", "--log", log).code == 0
+    assert "Holding at Earth-Moon L1" in log.read_text()

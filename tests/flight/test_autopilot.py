@@ -199,6 +199,13 @@ def test_a_burn_that_was_cut_is_recorded_and_bars_the_later_ones(tmp_path, key):
     assert Switch.BURN in rig.autopilot.state.switches
 
 
+def test_a_burn_that_was_missed_bars_the_later_ones(tmp_path):
+    rig = seated(tmp_path, (100, 1000.0), (2000, 50.0))
+    coast_to(rig, 200)
+    with pytest.raises(InputError, match="burn 1 has passed, and the autopilot did not fly it"):
+        rig.press(BURN)
+
+
 def test_a_restarted_console_lets_the_burn_finish_and_does_not_repeat_it(tmp_path):
     rig = armed(tmp_path, (300, 500.0), until="burning")
     restart_console(rig)

@@ -77,7 +77,8 @@ def test_the_log_file_has_each_order_burn_and_disarm(tmp_path):
     kinds = [line.split()[3] for line in lines]
     assert kinds[:2] == ["arm", "order"]
     assert kinds[-5:] == ["burn", "burn", "note", "disarm", "order"]
-    assert "burn; dv_m_s = " in lines[1]
+    assert "thrust_n=320000" in lines[1]
+    assert "burn; dv_m_s = " in lines[2]
     assert lines[-2].endswith("The plan is flown. The autopilot is off.")
 
 

@@ -74,7 +74,7 @@ async def test_stopped_or_waiting_the_prediction_stays(console, folder):
         second = session.prediction
         assert second.settings.engine is Engine.ADAPTIVE
 
-        (folder / "mine.txt").write_text(PLAIN)
+        (folder / "mine.txt").write_text(GLIDER.replace("GL-01", "Vessel"))
         await ui.sees("mine.txt")
         await ui.settle()
         assert session.prediction is second

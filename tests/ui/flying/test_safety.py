@@ -195,6 +195,8 @@ def test_a_restarted_console_withdraws_the_old_order_and_keeps_the_plan(desk):
     desk.close_console(killed=True)
     desk.open_console()
     assert "from before this console started" in desk.text
+    desk.press("4")
+    assert "AB  STOPPING" in desk.text
     assert desk.session.plan == plan
     assert_nothing_fires(desk)
 

@@ -35,7 +35,7 @@ def burn_facts(order: Order, snapshot: Snapshot, view: View) -> list[Fact]:
     burn, status = order.burn, view.telemetry.status if view.telemetry else None
     seconds = snapshot.seconds_to(order.ignition_mjd)
     left_m_s = burn.total_m_s
-    if status and status.is_lit and status.dv_left_m_s is not None:
+    if status and status.is_lit and order is view.progress.order and status.dv_left_m_s is not None:
         left_m_s = status.dv_left_m_s
     x, y, z = order.dv_m_s
     longitude, latitude = math.atan2(y, x) % math.tau, math.atan2(z, math.hypot(x, y))

@@ -94,9 +94,7 @@ class AutopilotTab(PredictionTab):
             for switch in Switch
         }
         allowed = Notice("ON", "success") if view.allows_corrections else Notice("off")
-        for name, (label, position) in (
-            positions | {"corrections": ("Corrections", allowed)}
-        ).items():
+        for name, (label, position) in (positions | {"corrections": ("Correct", allowed)}).items():
             key = (self.console_app.key_of(f"autopilot.{name}"), "bold $text-accent")
             state = (f" {position.text} ", f"bold reverse $text-{position.level}")
             state = (" off", MUTED) if position.text == "off" else state
@@ -107,7 +105,8 @@ class AutopilotTab(PredictionTab):
         view, row = self._controls.view, Content("").join(self._switches().values())
         bridge = wording.bridge_notice(view, self._controls.simulator)
         room = max(width - row.cell_length, 0)
-        text = bridge.text if len(bridge.text) <= room else bridge.text.partition(",")[0]
+        short = bridge.text.partition(",")[0]
+        text = next((t for t in (bridge.text, short, short.split()[-1]) if len(t) <= room), "")
         situation = wording.situation(view, self.console_app.key_of)
         return [
             row + Content.styled(text.rjust(room), f"bold $text-{bridge.level}"),

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from lagrange_tui.bridge.link import Health
 from lagrange_tui.bridge.telemetry import Activity, Outcome, Telemetry
+from lagrange_tui.flight.arming import cut_short
 from lagrange_tui.flight.cockpit import View
 from lagrange_tui.flight.states import State, Switch
 from lagrange_tui.ui.session import Level, Notice
@@ -109,7 +110,7 @@ def advice(view: View, simulator: "LiveSimulator | None", key_of: Callable[[str]
     if view.health is not Health.LIVE:
         if simulator or not (state.is_armed or (view.is_stopping and view.ordered)):
             return Notice("")
-        return Notice("Orbiter is paused or closed. Unpause it for the autopilot to go on.")
+        return Notice("Orbiter is paused or closed. Unpause it to go on.", "warning")
     if status.is_outdated:
         return Notice("The scripts are out of date: run lagrange-tui install-lua.", "warning")
     if not state.is_armed:
@@ -124,7 +125,7 @@ def advice(view: View, simulator: "LiveSimulator | None", key_of: Callable[[str]
     could_rise = status.pilot_warp < min(status.safe_warp or math.inf, 1e5) / 2
     if could_rise and not is_automatic and wait_s > _WORTH_MORE_WARP_WALL_S * status.pilot_warp:
         how = f"with {key_of('autopilot.faster')}" if simulator else "in Orbiter"
-        return Notice(f"Raise time warp {how}. The autopilot lowers it in time.")
+        return Notice(f"Raise time warp {how}. The autopilot lowers it in time.", "warning")
     return Notice("")
 
 
@@ -150,6 +151,10 @@ def situation(view: View, key_of: Callable[[str], str]) -> Notice:
     if status.outcome is Outcome.FAILED:
         ending = "Stopping the spin." if status.activity is Activity.TURNING else "Thrust was cut."
         return Notice(f"{status.reason} {ending}", "error")
+    mission = view.mission
+    if view.has_burn_ahead and mission and (number := cut_short(mission, view.record)):
+        solve = key_of("transfer.solve")
+        return Notice(f"Burn {number} was cut short. {solve} solves for a new plan.", "warning")
     if mode(view) == "PLAN":
         return Notice(f"Standing by. {key_of('autopilot.fly')} arms the whole flight at once.")
     if mode(view) == "HOLD":
