@@ -2,7 +2,7 @@ import pytest
 
 from lagrange_tui.physics.settings import Engine
 from lagrange_tui.ui.tabs.s4i.controls import next_round
-from tests.formats.examples import PLAIN
+from tests.formats.examples import GLIDER
 
 
 def test_round_numbers():
