@@ -142,7 +142,7 @@ class _Interpreter:
                 if is_on_its_orbit(name, (state := self._state(section, name)) - sun):
                     planets[name] = state
         if lost := [name for name in given if name not in planets]:
-            self.notes.append(f"Left out, being far from any true orbit: {', '.join(lost)}.")
+            self.notes.append(f"Left out for an absurd orbit: {', '.join(lost)}.")
         return planets
 
     def _gm(self, title: str, factor: float, unit: str) -> dict[str, float]:

@@ -284,6 +284,15 @@ class Flight(RuleBasedStateMachine):
         self.set_warp(warp)
         self.fly(max(lit_s, 0.0))
 
+    @rule()
+    def load_another_plan(self):
+        self.sit()
+        mjd = self.desk.rig.world.mjd
+        self.desk.save_plan(Plan((Burn(mjd + 0.001, -40.0, 5.0),)))
+        for key in ("escape", "escape", "ctrl+o", "enter"):
+            self.judged_press(key)
+        self.fly(1.0)
+
     @rule(name=st.sampled_from(["other", "lagrange-live", "Newest"]))
     def show_file(self, name):
         self.sit()
