@@ -4,20 +4,20 @@ import numpy as np
 
 from lagrange_tui.cli.output import print_table
 from lagrange_tui.physics.bodies import Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.ephemeris.jpl import barycentric_states
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.placement import in_parking_orbit
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.units import DAY_S
 
 DATES = np.random.default_rng(1).uniform(51_544, 69_000, 100)
 
 
 def miss_m(mjd, body, days, forces):
-    sky = Sky(in_parking_orbit(mjd, 300e3), days * DAY_S, forces)
+    dynamics = Dynamics(in_parking_orbit(mjd, 300e3), days * DAY_S, forces)
     real = barycentric_states(body.label, mjd + days) - barycentric_states("Earth", mjd + days)
-    return norm((sky.track(body).state(days * DAY_S) - real[0])[:3])
+    return norm((dynamics.track(body).state(days * DAY_S) - real[0])[:3])
 
 
 def main():

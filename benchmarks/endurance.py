@@ -50,7 +50,9 @@ def write_snapshots(path: Path, stop: threading.Event) -> None:
     coast, time_s = predict(first), 0.0
     while not stop.wait(0.1):
         time_s += 10.0
-        _, moon, sun = (first.earth + State.from_array(s) for s in coast.sky.body_states(time_s))
+        _, moon, sun = (
+            first.earth + State.from_array(s) for s in coast.dynamics.body_states(time_s)
+        )
         moved = replace(first, mjd=first.mjd_after(time_s), moon=moon, sun=sun, planets={})
         with contextlib.suppress(OSError):
             path.write_text(snapshot_text(with_vessel_at(moved, coast.live.track.state(time_s))))

@@ -16,37 +16,40 @@ from benchmarks.report import best_time_s
 from lagrange_tui.cli.output import print_table
 from lagrange_tui.formats.reader import read_file
 from lagrange_tui.physics.bodies import Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import S4I, SURFACES_M, Adaptive
 from lagrange_tui.physics.fleet import EXACT, SURVEY, coast_many
 from lagrange_tui.physics.frames import norm, unit
 from lagrange_tui.physics.kernels.fleet import integrate_fleet
 from lagrange_tui.physics.prediction import predict
 from lagrange_tui.physics.settings import Engine, Settings
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
 
 RANGE_S, STEP_S = 600_000.0, 30.0
 VESSELS = 512
 SNAPSHOT = read_file(SAMPLES_FOLDER / "manual.txt").snapshot
-SKY = Sky(SNAPSHOT, RANGE_S)
-GM = SKY.gm.tolist()
+DYNAMICS = Dynamics(SNAPSHOT, RANGE_S)
+GM = DYNAMICS.gm.tolist()
 
 
 def start_after(prograde_m_s):
-    start = S4I(SKY, STEP_S, RANGE_S).initial(SKY.from_earth(SNAPSHOT.vessel.state))
+    start = S4I(DYNAMICS, STEP_S, RANGE_S).initial(DYNAMICS.from_earth(SNAPSHOT.vessel.state))
     start[3:6] += prograde_m_s * unit(start[3:6])
     return start
 
 
 def our_s4i(start):
     """Every step of vessel, Moon and Sun is stored."""
-    return S4I(Sky(SNAPSHOT, RANGE_S), STEP_S, RANGE_S).steps(start, 0.0, RANGE_S)[1][-1]
+    return S4I(Dynamics(SNAPSHOT, RANGE_S), STEP_S, RANGE_S).steps(start, 0.0, RANGE_S)[1][-1]
 
 
 def our_adaptive(start, times_s):
     """Vessel, Moon and Sun at every output, from scratch."""
-    sky = Sky(SNAPSHOT, RANGE_S)
-    tracks = [Adaptive(sky).leg(start[:6], 0.0, RANGE_S)[0], *map(sky.track, (Body.MOON, Body.SUN))]
+    dynamics = Dynamics(SNAPSHOT, RANGE_S)
+    tracks = [
+        Adaptive(dynamics).leg(start[:6], 0.0, RANGE_S)[0],
+        *map(dynamics.track, (Body.MOON, Body.SUN)),
+    ]
     vessel, _, _ = [track.states(times_s) for track in tracks]
     return vessel[-1]
 
@@ -104,8 +107,8 @@ def batch_rows():
     single_s = best_time_s(partial(our_s4i, starts[0]), 30)
 
     def ours(accuracy):
-        sky = Sky(SNAPSHOT, RANGE_S)
-        return coast_many(sky, starts[:, :6], 0.0, RANGE_S, accuracy).states[checked]
+        dynamics = Dynamics(SNAPSHOT, RANGE_S)
+        return coast_many(dynamics, starts[:, :6], 0.0, RANGE_S, accuracy).states[checked]
 
     def theirs(tolerance):
         solver = peers.heyoka_batch_solver(GM, tolerance, os.cpu_count())
@@ -151,7 +154,9 @@ def vector_instructions():
     """Counts arithmetic in a fresh compilation of the batch kernel: a cached one has no listing."""
     fresh = numba.jit(**integrate_fleet.targetoptions)(integrate_fleet.py_func)
     states, times_s = start_after(0.0)[None, :6].copy(), np.zeros(1)
-    fresh(*SKY.simple_arrays, SURFACES_M, 12, 1.0, states, times_s, times_s + 1, np.zeros((1, 3)))
+    fresh(
+        *DYNAMICS.simple_arrays, SURFACES_M, 12, 1.0, states, times_s, times_s + 1, np.zeros((1, 3))
+    )
     listing = fresh.inspect_asm(fresh.signatures[0])
     packed = re.findall(
         r"(?:add|sub|mul|div|sqrt)\d*pd\b|\bf(?:mla|mls|mul|add|sub)\S*.*\.2d", listing

@@ -7,9 +7,9 @@ import numpy as np
 
 from lagrange_tui.cli.output import print_table
 from lagrange_tui.errors import NoResultError
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.placement import at_target, in_parking_orbit
 from lagrange_tui.physics.points import POINTS
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.planning.orbits import choice, families
 from lagrange_tui.planning.orbits import target as orbit_target
 from lagrange_tui.planning.orbits.choice import FAMILIES
@@ -48,19 +48,19 @@ def timed_path(target, snapshot=SNAPSHOT):
     forget_references()
     orbit_target._guide_of.cache_clear()
     started_s = time.perf_counter()
-    sky = Sky(snapshot, revolutions * target.orbit.period_s)
-    target.track(sky)
+    dynamics = Dynamics(snapshot, revolutions * target.orbit.period_s)
+    target.track(dynamics)
     elapsed_s = time.perf_counter() - started_s
-    return elapsed_s, target.gaps(sky, revolutions * target.orbit.period_s)
+    return elapsed_s, target.gaps(dynamics, revolutions * target.orbit.period_s)
 
 
 def print_paths():
     rows = [("Any orbit, the slowest family", f"{slowest_orbit_s():.2f} s", "1 s")]
     for name, target in NAMED_ORBITS.items():
         elapsed_s, gaps = timed_path(target)
-        sky = Sky(SNAPSHOT, target.default_range_s)
+        dynamics = Dynamics(SNAPSHOT, target.default_range_s)
         started_s = time.perf_counter()
-        target.track(sky)
+        target.track(dynamics)
         again_ms = (time.perf_counter() - started_s) * 1e3
         widest = f"{gaps.widest_m:.1g} m, {gaps.widest_m_s * 1e3:.1g} mm/s"
         rows.append((f"{name} path", f"{elapsed_s:.2f} s, then {again_ms:.1f} ms", "5 s"))
@@ -79,9 +79,9 @@ def print_survey(mjd):
             try:
                 elapsed_s, gaps = timed_path(target, snapshot)
                 times_s.append(elapsed_s)
-                opened += target.pinned(Sky(snapshot, 0.0)).since is not None
+                opened += target.pinned(Dynamics(snapshot, 0.0)).since is not None
                 if gaps.widest_m > 1.0 or gaps.widest_m_s > 1e-3:
-                    yearly_m_s = target.gaps(Sky(snapshot, 0.0), YEAR_S).total_m_s
+                    yearly_m_s = target.gaps(Dynamics(snapshot, 0.0), YEAR_S).total_m_s
                     others.append(f"{size} {yearly_m_s:.1f}")
             except NoResultError:
                 others.append(f"{size} no path")

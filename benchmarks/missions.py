@@ -11,11 +11,11 @@ from lagrange_tui.cli.output import print_table
 from lagrange_tui.formats.dates import parse_moment_mjd
 from lagrange_tui.formats.reader import open_file, read_file
 from lagrange_tui.formats.reading import Reading
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.points import POINTS
 from lagrange_tui.physics.prediction import predict
 from lagrange_tui.physics.settings import Engine, Settings
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.units import DAY_S
 
@@ -27,9 +27,9 @@ _JWST_FIRST_ROWS = range(60, 511, 10)  # from its arrival at SEL2 until the tabl
 
 
 def from_point_m(snapshot: Snapshot, name: str) -> float:
-    sky = Sky(snapshot, 0.0)
-    vessel = sky.from_earth(snapshot.vessel.state)
-    return math.dist(vessel[:3], POINTS[name].states(sky, 0.0)[0, :3])
+    dynamics = Dynamics(snapshot, 0.0)
+    vessel = dynamics.from_earth(snapshot.vessel.state)
+    return math.dist(vessel[:3], POINTS[name].states(dynamics, 0.0)[0, :3])
 
 
 def stock_scenario_from_eml4_m(outside: Path) -> float:

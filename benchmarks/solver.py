@@ -63,7 +63,7 @@ def correction_time_s():
     prediction = predict(COPLANAR, transfer.plan.burns, transfer.settings_for(Settings()))
     time_s = transfer.burns[0].time_s + DAY_S
     _, moon, sun = (
-        COPLANAR.earth + State.from_array(s) for s in prediction.sky.body_states(time_s)
+        COPLANAR.earth + State.from_array(s) for s in prediction.dynamics.body_states(time_s)
     )
     snapshot = replace(COPLANAR, mjd=COPLANAR.mjd_after(time_s), moon=moon, sun=sun)
     astray = with_vessel_at(snapshot, prediction.planned.track.state(time_s) + np.eye(6)[3])

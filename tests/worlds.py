@@ -43,7 +43,7 @@ def later(prediction, time_s):
     """The snapshot that the predicted path leads to."""
     snapshot = prediction.snapshot
     _, moon, sun = (
-        snapshot.earth + State.from_array(s) for s in prediction.sky.body_states(time_s)[:3]
+        snapshot.earth + State.from_array(s) for s in prediction.dynamics.body_states(time_s)[:3]
     )
     moved = replace(snapshot, mjd=snapshot.mjd_after(time_s), moon=moon, sun=sun)
     if engine := snapshot.vessel.propulsion:

@@ -51,7 +51,7 @@ def summary(prediction: Prediction, reading: Reading) -> dict[str, object]:
             for hazard in trajectory.hazards
         ],
         "estimated_error_m": trajectory.error_m,
-        "model": prediction.sky.model.title,
+        "model": prediction.dynamics.model.title,
         "notes": tuple(dict.fromkeys(reading.notes + prediction.notes)),
     }
 
@@ -156,4 +156,4 @@ def _burn_size(flown: FlownBurn) -> str:
 def _model(prediction: Prediction) -> str:
     settings = prediction.settings
     engine = f"S4I at {settings.step_s:g} s" if settings.engine is Engine.S4I else "Adaptive"
-    return f"{engine}; {prediction.sky.model.title}"
+    return f"{engine}; {prediction.dynamics.model.title}"

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from lagrange_tui.errors import NoResultError
 from lagrange_tui.physics.burns import burn_duration_s
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.flight_path import fly_burns
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.planning.plan import Plan
@@ -72,10 +72,10 @@ def _predicted_miss(
     last, engine = plan.burns[-1], snapshot.vessel.propulsion
     end_s = snapshot.seconds_to(last.mjd)
     end_s += burn_duration_s(last.total_m_s, engine) if engine else 0.0
-    sky = Sky(with_ample_fuel(snapshot), end_s, forces)
-    path = fly_burns(Adaptive(sky), plan.burns, end_s)
+    dynamics = Dynamics(with_ample_fuel(snapshot), end_s, forces)
+    path = fly_burns(Adaptive(dynamics), plan.burns, end_s)
     arrival_s = path.burns[-1].cutoff_s if path.burns else end_s
-    gap = path.track.state(arrival_s) - target.track(sky).state(arrival_s)
+    gap = path.track.state(arrival_s) - target.track(dynamics).state(arrival_s)
     return float(norm(gap[:3])), float(norm(gap[3:]))
 
 

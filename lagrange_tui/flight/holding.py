@@ -7,9 +7,9 @@ from lagrange_tui.bridge.telemetry import Status
 from lagrange_tui.errors import NoResultError
 from lagrange_tui.flight.orders import Order, order_for_autopilot
 from lagrange_tui.physics.arrays import as_vector
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm, unit
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target, VesselTarget
 from lagrange_tui.planning.station_keeping import (
@@ -79,8 +79,10 @@ def fuel_kg(snapshot: Snapshot, status: Status) -> float:
 
 
 def distance_m(snapshot: Snapshot, target: Target, forces: Forces) -> float:
-    sky = Sky(snapshot, 0.0, forces)
-    return float(norm((sky.from_earth(snapshot.vessel.state) - target.track(sky).state(0.0))[:3]))
+    dynamics = Dynamics(snapshot, 0.0, forces)
+    return float(
+        norm((dynamics.from_earth(snapshot.vessel.state) - target.track(dynamics).state(0.0))[:3])
+    )
 
 
 def require_within_reach(snapshot: Snapshot, target: Target, forces: Forces) -> None:
@@ -94,7 +96,7 @@ def _require_within(most_m: float, away_m: float, target: Target) -> None:
 
 
 def teleport_to(snapshot: Snapshot, target: Target, forces: Forces) -> Teleport:
-    now, later = target.track(Sky(snapshot, 1.0, forces)).states([0.0, 1.0])
+    now, later = target.track(Dynamics(snapshot, 1.0, forces)).states([0.0, 1.0])
     position_m = now[:3]
     if isinstance(target, VesselTarget):
         position_m = position_m - _BESIDE_A_VESSEL_M * unit(now[3:])

@@ -11,11 +11,11 @@ from lagrange_tui.bridge.telemetry import Attitude
 from lagrange_tui.errors import NoResultError
 from lagrange_tui.physics.arrays import Floats, Vector, as_vector
 from lagrange_tui.physics.burns import Burn, FlownBurn, burn_duration_s, ignition_lead_s
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive, Thrust
 from lagrange_tui.physics.flight_path import fly_burns
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import burn_axes, cross, norm, unit
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Propulsion, Snapshot
 from lagrange_tui.physics.track import Track
 from lagrange_tui.planning.transfers.flown import with_ample_fuel
@@ -75,14 +75,14 @@ class Order:
         return pitch_rad, math.atan2(aim[1], aim[0]), math.atan2(-left @ self.top, top @ self.top)
 
 
-def as_predicted(flown: FlownBurn, sky: Sky) -> Order:
+def as_predicted(flown: FlownBurn, dynamics: Dynamics) -> Order:
     """At full throttle, as a pilot would fly it by hand."""
-    axes = burn_axes(flown.before.array - sky.track(flown.burn.frame).state(flown.time_s))
+    axes = burn_axes(flown.before.array - dynamics.track(flown.burn.frame).state(flown.time_s))
     direction = unit(np.array(flown.inertial_dv_m_s))
     # The top faces the orbit's normal, as in Lagrange MFD, unless the nose nearly does.
     top = -axes[2] if abs(axes[2] @ direction) < 0.99 else axes[1]
     top = unit(top - (top @ direction) * direction)
-    start_mjd = sky.snapshot.mjd_after(flown.ignition_s)
+    start_mjd = dynamics.snapshot.mjd_after(flown.ignition_s)
     return Order(flown.burn, flown.inertial_dv_m_s, as_vector(top), start_mjd, flown.duration_s)
 
 
@@ -98,24 +98,24 @@ def miss_after(
     """How far, in m and m/s, a flown burn has left the vessel from where it was predicted to."""
     flown_s = before.seconds_to(after.mjd)
     end_s = max(flown_s, _predict(before, burn, forces)[0].cutoff_s)
-    planned = fly_burns(Adaptive(Sky(with_ample_fuel(before), end_s, forces)), [burn], end_s)
+    planned = fly_burns(Adaptive(Dynamics(with_ample_fuel(before), end_s, forces)), [burn], end_s)
     coast_s = end_s - flown_s
-    coasted = fly_burns(Adaptive(Sky(after, coast_s, forces)), [], coast_s)
+    coasted = fly_burns(Adaptive(Dynamics(after, coast_s, forces)), [], coast_s)
     gap = coasted.track.state(coast_s) - planned.track.state(end_s)
     return float(norm(gap[:3])), float(norm(gap[3:]))
 
 
 def order_for_pilot(snapshot: Snapshot, burn: Burn, forces: Forces) -> Order:
-    flown, _, sky = _predict(snapshot, burn, forces)
-    return replace(as_predicted(flown, sky), duration_s=max(flown.duration_s, 1e-3))
+    flown, _, dynamics = _predict(snapshot, burn, forces)
+    return replace(as_predicted(flown, dynamics), duration_s=max(flown.duration_s, 1e-3))
 
 
 def order_for_autopilot(
     snapshot: Snapshot, burn: Burn, forces: Forces, jets_m_s2: float, *, can_throttle: bool = True
 ) -> Order:
     """A burn with thrust in reserve that leaves the vessel where the predicted one does."""
-    flown, path, sky = _predict(snapshot, burn, forces)
-    order, engine = as_predicted(flown, sky), snapshot.vessel.propulsion
+    flown, path, dynamics = _predict(snapshot, burn, forces)
+    order, engine = as_predicted(flown, dynamics), snapshot.vessel.propulsion
     jets_s = burn.total_m_s / (_JET_LEVEL * jets_m_s2) if jets_m_s2 > 0 else math.inf
     if jets_s <= (_LONGEST_JET_BURN_S if engine else _LONGEST_FORCED_JET_BURN_S):
         start_mjd = burn.mjd - jets_s / 2 / DAY_S
@@ -129,7 +129,7 @@ def order_for_autopilot(
     earlier_s = (flown.time_s - flown.ignition_s) * (1.0 / THROTTLE - 1.0)
     guess = np.array([flown.ignition_s - earlier_s, *flown.inertial_dv_m_s])
     if guess[0] > 0 and flown.duration_s > _SHORT_BURN_S and path.end_s > flown.cutoff_s:
-        guess = _matching(sky, path, throttled, guess)
+        guess = _matching(dynamics, path, throttled, guess)
     return replace(
         order,
         dv_m_s=as_vector(guess[1:]),
@@ -138,23 +138,23 @@ def order_for_autopilot(
     )
 
 
-def _predict(snapshot: Snapshot, burn: Burn, forces: Forces) -> tuple[FlownBurn, Track, Sky]:
+def _predict(snapshot: Snapshot, burn: Burn, forces: Forces) -> tuple[FlownBurn, Track, Dynamics]:
     engine = snapshot.vessel.propulsion
     duration_s = burn_duration_s(burn.total_m_s, engine) if engine else 0.0
     end_s = max(snapshot.seconds_to(burn.mjd), 0.0) + 0.55 * duration_s + 1.0
-    sky = Sky(with_ample_fuel(snapshot), end_s, forces)
-    path = fly_burns(Adaptive(sky), [burn], end_s)
+    dynamics = Dynamics(with_ample_fuel(snapshot), end_s, forces)
+    path = fly_burns(Adaptive(dynamics), [burn], end_s)
     if not path.burns:
         raise NoResultError("The vessel will hit a body before the burn.")
-    return path.burns[0], path.track, sky
+    return path.burns[0], path.track, dynamics
 
 
-def _matching(sky: Sky, path: Track, engine: Propulsion, guess: Floats) -> Floats:
+def _matching(dynamics: Dynamics, path: Track, engine: Propulsion, guess: Floats) -> Floats:
     """The ignition time and dV that end at `path`'s velocity, and nearest its place.
 
     Near a body, even a burn that is 2% longer ends metres a second away from the predicted one.
     """
-    integrator, push_m_s2 = Adaptive(sky), engine.thrust_n / engine.mass_kg
+    integrator, push_m_s2 = Adaptive(dynamics), engine.thrust_n / engine.mass_kg
     start_s = max(guess[0] - 0.05 * (path.end_s - guess[0]), 0.0)
     start, goal = path.state(start_s), path.state(path.end_s)
 

@@ -133,8 +133,8 @@ class Flight:
         self._noise = np.zeros(6)
         self._random = np.random.default_rng([setup.seed, 1])
         self._renames = 0
-        self._sky = self.simulator.world.sky
-        self._target_track = mission.target.track(self._sky)
+        self._dynamics = self.simulator.world.dynamics
+        self._target_track = mission.target.track(self._dynamics)
         self._path: list[tuple[float, Floats]] = []
         self._farthest_m = 0.0
 
@@ -154,7 +154,7 @@ class Flight:
 
     def offset(self) -> Arrival:
         world = self.simulator.world
-        gap = world.vessel - self._target_track.state(world.sky_time_s)
+        gap = world.vessel - self._target_track.state(world.dynamics_time_s)
         return Arrival(world.mjd, float(norm(gap[:3])), float(norm(gap[3:])))
 
     def fly_plan(self, *, corrections: bool = True) -> tuple[BurnReport, ...]:
@@ -227,11 +227,11 @@ class Flight:
                     return link.latest
                 set_automatic_warp(simulator, link.latest.status)
             simulator.frame()
-            if world.sky is not self._sky:
+            if world.dynamics is not self._dynamics:
                 self._measure_path()
-                self._sky = world.sky
-                self._target_track = self.autopilot.mission.target.track(world.sky)
-            self._path.append((world.sky_time_s, world.vessel))
+                self._dynamics = world.dynamics
+                self._target_track = self.autopilot.mission.target.track(world.dynamics)
+            self._path.append((world.dynamics_time_s, world.vessel))
         raise NoResultError(f"The scripts stopped reporting. {link.problem or simulator.note}")
 
     def _measure_path(self) -> None:

@@ -104,16 +104,16 @@ def _step_times_s(prediction: Prediction) -> Floats:
 
 
 def _step_table(prediction: Prediction, times_s: Floats, steps_s: Floats) -> Floats:
-    sky, trajectory = prediction.sky, prediction.trajectory
-    moon, sun = (sky.track(body).states(times_s) for body in (Body.MOON, Body.SUN))
+    dynamics, trajectory = prediction.dynamics, prediction.trajectory
+    moon, sun = (dynamics.track(body).states(times_s) for body in (Body.MOON, Body.SUN))
     vessel, target = trajectory.track.states(times_s), prediction.target_track.states(times_s)
-    earth = sky.ephemeris.global_earth(times_s)
+    earth = dynamics.ephemeris.global_earth(times_s)
     bodies = [earth, earth + moon, earth + sun, earth + vessel]
     impulses = np.zeros((len(times_s), 3))
     for burn in trajectory.burns:
         share = burn.delivered_m_s / burn.burn.total_m_s if burn.burn.total_m_s else 0.0
         impulses[times_s == burn.ignition_s] += share * np.array(burn.inertial_dv_m_s)
-    axes = burn_axes(vessel - sky.track(prediction.settings.frame).states(times_s))
+    axes = burn_axes(vessel - dynamics.track(prediction.settings.frame).states(times_s))
     offsets = np.einsum("nij,nkj->nki", axes, (vessel - target).reshape(-1, 2, 3))
     return np.column_stack(
         [

@@ -105,7 +105,7 @@ def _arcs(prediction: Prediction, every_s: float | None) -> list[_Arc]:
 
 def _row_clock(prediction: Prediction, every_s: float | None) -> tuple[Floats, Floats]:
     """Times, and how many rows are due by each: in step with an orbit about the nearest body."""
-    track, sky = prediction.trajectory.track, prediction.sky
+    track, dynamics = prediction.trajectory.track, prediction.dynamics
     if every_s is not None:
         ends_s = np.array([0.0, track.end_s])
         return ends_s, ends_s / every_s
@@ -114,8 +114,8 @@ def _row_clock(prediction: Prediction, every_s: float | None) -> tuple[Floats, F
     positions = track.states(times_s)[:, :3]
     rate = np.full(len(times_s), 1 / _LONGEST_STEP_S)
     for body in RADIUS_M:
-        distances_m = norm(positions - sky.track(body).states(times_s)[:, :3])
-        rate = np.maximum(rate, _ROWS_PER_RADIAN * np.sqrt(sky.gm_of(body) / distances_m**3))
+        distances_m = norm(positions - dynamics.track(body).states(times_s)[:, :3])
+        rate = np.maximum(rate, _ROWS_PER_RADIAN * np.sqrt(dynamics.gm_of(body) / distances_m**3))
     return times_s, np.append(0.0, np.cumsum(np.diff(times_s) * (rate[1:] + rate[:-1]) / 2))
 
 

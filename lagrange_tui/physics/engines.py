@@ -9,13 +9,13 @@ import numpy as np
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.arrays import Floats, Vector
 from lagrange_tui.physics.bodies import RADIUS_M, Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.ephemeris.integrated import IntegratedEphemeris
 from lagrange_tui.physics.kernels.collocation import POWERS, collocate
 from lagrange_tui.physics.kernels.s4i import integrate_s4i
 from lagrange_tui.physics.kernels.s4i_perturbed import integrate_s4i_perturbed
 from lagrange_tui.physics.kernels.series import TERMS
 from lagrange_tui.physics.kernels.taylor import integrate_vessel
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.track import Track
 from lagrange_tui.units import format_duration
 
@@ -52,7 +52,7 @@ class Integrator(Protocol):
     """Its state is an array that starts with the vessel's six numbers."""
 
     @property
-    def sky(self) -> Sky: ...
+    def dynamics(self) -> Dynamics: ...
 
     def initial(self, vessel: Floats) -> Floats:
         """The whole state at time zero."""
@@ -65,7 +65,7 @@ class Integrator(Protocol):
         ...
 
     def body_states(self, state: Floats, time_s: float) -> Floats:
-        """Where this integrator has the bodies, in the order of `Sky.gm`."""
+        """Where this integrator has the bodies, in the order of `Dynamics.gm`."""
         ...
 
 
@@ -76,7 +76,7 @@ class Adaptive:
     They are Taylor series of order 20 in a simple model, and found by collocation in any other.
     """
 
-    sky: Sky
+    dynamics: Dynamics
     tolerance_m: float = TOLERANCE_M
     only_at_s: Floats | None = None
     """To save memory: the only times at which its tracks will be read."""
@@ -87,11 +87,11 @@ class Adaptive:
     def leg(
         self, state: Floats, start_s: float, end_s: float, thrust: Thrust = COASTING
     ) -> tuple[Track, Floats]:
-        self.sky.require(start_s, end_s)
+        self.dynamics.require(start_s, end_s)
         state, push = np.array(state, dtype=np.float64), thrust.array(start_s)
         pieces: list[Track] = []
         time_s, room, steps = start_s, 128, 0
-        powers = TERMS if self.sky.is_simple else POWERS
+        powers = TERMS if self.dynamics.is_simple else POWERS
         while time_s < end_s:
             if steps >= _MOST_ADAPTIVE_STEPS:
                 raise TooManyStepsError(
@@ -110,20 +110,20 @@ class Adaptive:
         return Track.joined(pieces) if pieces else _instant(state, start_s, powers), state
 
     def body_states(self, state: Floats, time_s: float) -> Floats:
-        return self.sky.body_states(time_s)
+        return self.dynamics.body_states(time_s)
 
     def _fill(
         self, state: Floats, push: Floats, end_s: float, times_s: Floats, terms: Floats
     ) -> tuple[int, bool]:
         """Advances `state`. Returns the number of steps, and whether it is inside a body."""
-        if self.sky.is_simple:
-            arrays = self.sky.simple_arrays
+        if self.dynamics.is_simple:
+            arrays = self.dynamics.simple_arrays
             return integrate_vessel(
                 *arrays, SURFACES_M, push, state, end_s, self.tolerance_m, times_s, terms
             )
         fleet = (state[None], times_s[:1], np.array([end_s]), np.empty((1, 3)))
         return collocate(
-            *self.sky.term_arrays, SURFACES_M, push, self.tolerance_m, *fleet, times_s, terms
+            *self.dynamics.term_arrays, SURFACES_M, push, self.tolerance_m, *fleet, times_s, terms
         )
 
 
@@ -131,36 +131,38 @@ class Adaptive:
 class S4I:
     """Lagrange MFD's fixed-step integrator."""
 
-    sky: Sky
+    dynamics: Dynamics
     step_s: float
     range_s: float
 
     @property
     def carries_bodies(self) -> bool:
         """As in the MFD, its state then has the Moon and the Sun after the vessel."""
-        return self.sky.is_simple and isinstance(self.sky.ephemeris, IntegratedEphemeris)
+        return self.dynamics.is_simple and isinstance(self.dynamics.ephemeris, IntegratedEphemeris)
 
     def initial(self, vessel: Floats) -> Floats:
         if not self.carries_bodies:
             return vessel
-        snapshot = self.sky.snapshot
-        return np.concatenate([vessel, *map(self.sky.from_earth, (snapshot.moon, snapshot.sun))])
+        snapshot = self.dynamics.snapshot
+        return np.concatenate(
+            [vessel, *map(self.dynamics.from_earth, (snapshot.moon, snapshot.sun))]
+        )
 
     def steps(
         self, state: Floats, start_s: float, end_s: float, thrust: Thrust = COASTING
     ) -> tuple[Floats, Floats]:
         """The times and states of each step; in a very long run, of every few steps."""
-        self.sky.require(start_s, end_s)
+        self.dynamics.require(start_s, end_s)
         stride = max(math.ceil(self.range_s / self.step_s / _MOST_STORED_STEPS), 1)
         room = int((end_s - start_s) / self.step_s / stride) + 4
         times_s, nodes = np.empty(room), np.empty((room, len(state)))
         times_s[0], nodes[0] = start_s, state
         push, steps = thrust.array(start_s), (float(end_s), float(self.step_s), stride)
         if self.carries_bodies:
-            arrays = (*self.sky.simple_arrays, SURFACES_M, push, self.sky.gm_of(Body.SUN))
+            arrays = (*self.dynamics.simple_arrays, SURFACES_M, push, self.dynamics.gm_of(Body.SUN))
             count = integrate_s4i(*arrays, *steps, times_s, nodes)
         else:
-            general = (*self.sky.term_arrays, SURFACES_M, push)
+            general = (*self.dynamics.term_arrays, SURFACES_M, push)
             count = integrate_s4i_perturbed(*general, *steps, times_s, nodes)
         return times_s[: count + 1], nodes[: count + 1]
 
@@ -172,7 +174,7 @@ class S4I:
         return track, nodes[-1].copy()
 
     def body_states(self, state: Floats, time_s: float) -> Floats:
-        states = self.sky.body_states(time_s)
+        states = self.dynamics.body_states(time_s)
         if self.carries_bodies:
             states[1:3] = state[6:].reshape(2, 6)
         return states

@@ -1,4 +1,4 @@
-"""The batch engine: many coasting vessels under one sky, in vector lanes and on all cores."""
+"""The batch engine: many coasting vessels at once, in vector lanes and on all cores."""
 
 import os
 from concurrent.futures import ThreadPoolExecutor
@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lagrange_tui.physics.arrays import Floats
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import COASTING, SURFACES_M, TOLERANCE_M
 from lagrange_tui.physics.kernels.collocation import POWERS, collocate
 from lagrange_tui.physics.kernels.fleet import integrate_fleet
 from lagrange_tui.physics.kernels.series import ORDER
-from lagrange_tui.physics.sky import Sky
 
 # A search must be free to pass through a body on its way to an answer that does not.
 _FLOORS_M = 0.02 * SURFACES_M
@@ -45,7 +45,11 @@ class Coasts:
 
 
 def coast_many(
-    sky: Sky, states: ArrayLike, start_s: ArrayLike, end_s: ArrayLike, accuracy: Accuracy = EXACT
+    dynamics: Dynamics,
+    states: ArrayLike,
+    start_s: ArrayLike,
+    end_s: ArrayLike,
+    accuracy: Accuracy = EXACT,
 ) -> Coasts:
     """Carries each state [n, 6] from its start to its end, either way in time, through bodies.
 
@@ -54,17 +58,19 @@ def coast_many(
     moved = np.array(states, dtype=np.float64, order="C", ndmin=2)
     times_s = np.empty((2, len(moved)))
     times_s[0], times_s[1] = start_s, end_s
-    sky.require(times_s.min(initial=0.0), times_s.max(initial=0.0))
+    dynamics.require(times_s.min(initial=0.0), times_s.max(initial=0.0))
     closest_m = np.full((len(moved), 3), np.inf)
 
     def run(part: slice) -> None:
         fleet = (moved[part], times_s[0, part], times_s[1, part], closest_m[part])
-        if sky.is_simple:
+        if dynamics.is_simple:
             order = accuracy.order
-            integrate_fleet(*sky.simple_arrays, _FLOORS_M, order, accuracy.tolerance_m, *fleet)
+            integrate_fleet(*dynamics.simple_arrays, _FLOORS_M, order, accuracy.tolerance_m, *fleet)
         else:
             push, no_track = COASTING.array(0.0), (np.empty(1), np.empty((0, POWERS, 3)))
-            collocate(*sky.term_arrays, _FLOORS_M, push, accuracy.tolerance_m, *fleet, *no_track)
+            collocate(
+                *dynamics.term_arrays, _FLOORS_M, push, accuracy.tolerance_m, *fleet, *no_track
+            )
 
     size = max(-(-len(moved) // (4 * _CORES)), _FEWEST_FOR_A_THREAD)
     if len(moved) < 2 * size:

@@ -43,7 +43,7 @@ def fly_burns(
     started already, or during the burn before it, starts as soon as it can. `resume` is a time
     and the integrator's state then, to skip a coast that is known already.
     """
-    snapshot = integrator.sky.snapshot
+    snapshot = integrator.dynamics.snapshot
     flight = _Flight(integrator, end_s)
     if resume:
         flight.time_s, flight.state = resume
@@ -57,9 +57,9 @@ def fly_burns(
 
 class _Flight:
     def __init__(self, integrator: Integrator, end_s: float) -> None:
-        vessel = integrator.sky.snapshot.vessel
+        vessel = integrator.dynamics.snapshot.vessel
         self.integrator, self.end_s = integrator, end_s
-        self.state = integrator.initial(integrator.sky.from_earth(vessel.state))
+        self.state = integrator.initial(integrator.dynamics.from_earth(vessel.state))
         self.propulsion = vessel.propulsion
         self.time_s, self.crashed = 0.0, False
         self.legs: list[Track] = []
@@ -82,7 +82,7 @@ class _Flight:
         before = self.state[:6]
         if time_s > self.time_s:
             before = self.integrator.leg(self.state, self.time_s, time_s)[1][:6]
-        axes = burn_axes(before - self.integrator.sky.track(burn.frame).state(time_s))
+        axes = burn_axes(before - self.integrator.dynamics.track(burn.frame).state(time_s))
         change = np.array(burn.dv_m_s) @ axes
         flown = FlownBurn(
             burn, time_s, self.time_s, 0.0, State.from_array(before), as_vector(change), size_m_s, 0

@@ -8,8 +8,8 @@ from enum import StrEnum
 import numpy as np
 
 from lagrange_tui.physics.bodies import RADIUS_M, Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.frames import norm
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.track import Track, TurningPoint
 
 
@@ -44,8 +44,8 @@ class Clearance:
     end_s: float
 
 
-def check_clearance(track: Track, sky: Sky) -> Clearance:
-    centres = {body: _quick_to_read(sky.track(body), track) for body in RADIUS_M}
+def check_clearance(track: Track, dynamics: Dynamics) -> Clearance:
+    centres = {body: _quick_to_read(dynamics.track(body), track) for body in RADIUS_M}
     scans = {body: track.turning_points(centre) for body, centre in centres.items()}
 
     def sinks_s(body: Body, altitude_m: float) -> float:
@@ -64,7 +64,7 @@ def check_clearance(track: Track, sky: Sky) -> Clearance:
         alarms.append((impact_s, struck, HazardKind.IMPACT))
     return Clearance(
         tuple(
-            Hazard(body, kind, time_s, sky.snapshot.mjd_after(time_s))
+            Hazard(body, kind, time_s, dynamics.snapshot.mjd_after(time_s))
             for time_s, body, kind in sorted(alarms) + sorted(nearby)
         ),
         struck if impact_s <= end_s else None,

@@ -9,12 +9,12 @@ import numpy as np
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import RADIUS_M, Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.ephemeris.fitted import FittedBodies
 from lagrange_tui.physics.ephemeris.jpl import snapshot_at
 from lagrange_tui.physics.forces import Forces, earth_pole
 from lagrange_tui.physics.frames import cross, rotating_axes, unit
 from lagrange_tui.physics.orbiter.installation import open_installation
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.physics.targets import Target
 
@@ -69,5 +69,5 @@ def at_target(
 ) -> Snapshot:
     """With the target's position and velocity."""
     snapshot = bodies_on(mjd, file, orbiter)
-    sky = Sky(snapshot, 0.0, Forces(ephemeris=file, orbiter=orbiter))
-    return with_vessel_at(snapshot, target.track(sky).state(0.0))
+    dynamics = Dynamics(snapshot, 0.0, Forces(ephemeris=file, orbiter=orbiter))
+    return with_vessel_at(snapshot, target.track(dynamics).state(0.0))

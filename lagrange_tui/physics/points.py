@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.frames import cross, norm
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.targets import Pair
 from lagrange_tui.physics.track import Track
 from lagrange_tui.units import DAY_S
@@ -57,17 +57,17 @@ class LagrangePoint:
     def default_step_s(self) -> float:
         return 120.0 if self.is_far_from_earth else self.pair.step_s
 
-    def track(self, sky: Sky) -> Track:
-        count = min(math.ceil(sky.end_s / _SAMPLE_STEP_S[self.pair]), _MOST_SAMPLES)
-        times_s = np.linspace(0.0, sky.end_s, count + 1)
-        cubics = Track.through(times_s, self.states(sky, times_s))
-        return _PointTrack(cubics.times_s, cubics.terms, self, sky)
+    def track(self, dynamics: Dynamics) -> Track:
+        count = min(math.ceil(dynamics.end_s / _SAMPLE_STEP_S[self.pair]), _MOST_SAMPLES)
+        times_s = np.linspace(0.0, dynamics.end_s, count + 1)
+        cubics = Track.through(times_s, self.states(dynamics, times_s))
+        return _PointTrack(cubics.times_s, cubics.terms, self, dynamics)
 
-    def states(self, sky: Sky, times_s: ArrayLike) -> Floats:
+    def states(self, dynamics: Dynamics, times_s: ArrayLike) -> Floats:
         """[n, 6], from Earth."""
-        mass_ratio = self.pair.mass_ratio(sky)
-        major = sky.track(self.pair.major).states(times_s)
-        apart = sky.track(self.pair.minor).states(times_s) - major
+        mass_ratio = self.pair.mass_ratio(dynamics)
+        major = dynamics.track(self.pair.major).states(times_s)
+        apart = dynamics.track(self.pair.minor).states(times_s) - major
         if self.number <= 3:
             return major + (mass_ratio + collinear_ratio(mass_ratio, self.number)) * apart
 
@@ -78,10 +78,10 @@ class LagrangePoint:
         states = major + 0.5 * apart + np.hstack([cross(side, position), cross(side, velocity)])
         if self.pair is Pair.EARTH_MOON:
             # The Sun tilts the Moon's orbit, which carries the point out of its plane.
-            sun = sky.track(Body.SUN).states(times_s)[:, :3]
+            sun = dynamics.track(Body.SUN).states(times_s)[:, :3]
             from_moon = sun - position
             tide = from_moon / norm(from_moon)[:, None] ** 3 - sun / norm(sun)[:, None] ** 3
-            tilt = sky.gm_of(Body.SUN) * (momentum * tide).sum(axis=1, keepdims=True) / size**2
+            tilt = dynamics.gm_of(Body.SUN) * (momentum * tide).sum(axis=1, keepdims=True) / size**2
             states[:, 3:] += side * tilt * norm(position)[:, None] ** 2
         return states
 
@@ -91,10 +91,10 @@ class _PointTrack(Track):
     """Searched by its cubics, but read by the definition."""
 
     point: LagrangePoint
-    sky: Sky
+    dynamics: Dynamics
 
     def states(self, times_s: ArrayLike) -> Floats:
-        return self.point.states(self.sky, times_s)
+        return self.point.states(self.dynamics, times_s)
 
 
 POINTS = {

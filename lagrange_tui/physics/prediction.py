@@ -9,6 +9,7 @@ import numpy as np
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.burns import Burn, FlownBurn
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.encounters import Encounter, choose_encounter
 from lagrange_tui.physics.engines import (
     S4I,
@@ -22,7 +23,6 @@ from lagrange_tui.physics.flight_path import FlightPath, fly_burns
 from lagrange_tui.physics.frames import Offset, norm
 from lagrange_tui.physics.hazards import Hazard, check_clearance
 from lagrange_tui.physics.settings import Engine, Settings
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.physics.track import Track
 
@@ -60,7 +60,7 @@ class Trajectory:
 class Prediction:
     snapshot: Snapshot
     settings: Settings
-    sky: Sky
+    dynamics: Dynamics
     target_track: Track
     live: Trajectory
     """Coasting."""
@@ -75,11 +75,11 @@ class Prediction:
     @property
     def notes(self) -> tuple[str, ...]:
         """Where the model is not the one asked for, and why."""
-        return self.sky.model.notes
+        return self.dynamics.model.notes
 
     @property
     def now(self) -> Offset:
-        return _offset(self.live.track, self.target_track, self.sky, self.settings.frame, 0.0)
+        return _offset(self.live.track, self.target_track, self.dynamics, self.settings.frame, 0.0)
 
 
 def predict(
@@ -98,70 +98,76 @@ def predict(
     if previous and previous.settings.target != settings.target:
         previous = None
     if previous and previous.snapshot is snapshot and previous.settings == settings:
-        sky, target, live = previous.sky, previous.target_track, previous.live
+        dynamics, target, live = previous.dynamics, previous.target_track, previous.live
     else:
-        sky = Sky(snapshot, settings.range_s, settings.forces)
-        target = settings.target.track(sky)
-        live = _trajectory(sky, target, (), settings, previous.live if previous else None)
+        dynamics = Dynamics(snapshot, settings.range_s, settings.forces)
+        target = settings.target.track(dynamics)
+        live = _trajectory(dynamics, target, (), settings, previous.live if previous else None)
     held = previous.planned if previous else None
-    planned = _trajectory(sky, target, burns, settings, held) if burns else None
-    return Prediction(snapshot, settings, sky, target, live, planned)
+    planned = _trajectory(dynamics, target, burns, settings, held) if burns else None
+    return Prediction(snapshot, settings, dynamics, target, live, planned)
 
 
-def integrator_for(sky: Sky, settings: Settings) -> Integrator:
+def integrator_for(dynamics: Dynamics, settings: Settings) -> Integrator:
     if settings.engine is Engine.ADAPTIVE:
-        return Adaptive(sky)
-    return S4I(sky, settings.step_s, settings.range_s)
+        return Adaptive(dynamics)
+    return S4I(dynamics, settings.step_s, settings.range_s)
 
 
 def _trajectory(
-    sky: Sky, target: Track, burns: tuple[Burn, ...], settings: Settings, held: Trajectory | None
+    dynamics: Dynamics,
+    target: Track,
+    burns: tuple[Burn, ...],
+    settings: Settings,
+    held: Trajectory | None,
 ) -> Trajectory:
     started_s = time.perf_counter()
-    integrator = integrator_for(sky, settings)
+    integrator = integrator_for(dynamics, settings)
     path = fly_burns(integrator, burns, settings.range_s)
-    clearance = check_clearance(path.track, sky)
+    clearance = check_clearance(path.track, dynamics)
     track = path.track.until(clearance.end_s) if clearance.impact else path.track
     flown = tuple(burn for burn in path.burns if burn.ignition_s <= track.end_s)
 
     scan = track.turning_points(target, *(share * settings.range_s for share in settings.collar))
-    held_s = sky.snapshot.seconds_to(held.encounter.mjd) if held else None
+    held_s = dynamics.snapshot.seconds_to(held.encounter.mjd) if held else None
     cutoffs_s = [b.cutoff_s for b in flown if scan[0].time_s <= b.cutoff_s <= scan[-1].time_s]
     cutoffs = {t: float(norm((track.state(t) - target.state(t))[:3])) for t in cutoffs_s}
     kind, time_s = choose_encounter(scan, cutoffs, held_s, settings.hysteresis_m)
-    offset = _offset(track, target, sky, settings.frame, time_s)
+    offset = _offset(track, target, dynamics, settings.frame, time_s)
 
     return Trajectory(
         track,
         flown,
-        Encounter(kind, time_s, sky.snapshot.mjd_after(time_s), offset),
+        Encounter(kind, time_s, dynamics.snapshot.mjd_after(time_s), offset),
         clearance.hazards,
         clearance.impact,
-        _estimate_errors_m(sky, track, burns, settings),
+        _estimate_errors_m(dynamics, track, burns, settings),
         _energy_drift(integrator, path),
         time.perf_counter() - started_s,
     )
 
 
 def _energy_drift(integrator: Integrator, path: FlightPath) -> float | None:
-    ephemeris = integrator.sky.ephemeris
+    ephemeris = integrator.dynamics.ephemeris
     if not isinstance(ephemeris, IntegratedEphemeris):
         return None
     last = integrator.body_states(path.last_state, path.track.end_s)
     return ephemeris.energy(last) / ephemeris.energy(ephemeris.body_states(0.0)) - 1.0
 
 
-def _offset(track: Track, target: Track, sky: Sky, frame: Body, time_s: float) -> Offset:
-    return Offset.between(track.state(time_s), target.state(time_s), sky.track(frame).state(time_s))
+def _offset(track: Track, target: Track, dynamics: Dynamics, frame: Body, time_s: float) -> Offset:
+    return Offset.between(
+        track.state(time_s), target.state(time_s), dynamics.track(frame).state(time_s)
+    )
 
 
 def _estimate_errors_m(
-    sky: Sky, track: Track, burns: tuple[Burn, ...], settings: Settings
+    dynamics: Dynamics, track: Track, burns: tuple[Burn, ...], settings: Settings
 ) -> Floats | None:
     times_s = np.linspace(0.0, track.end_s, _ERROR_SAMPLES)
     tolerance_m = TOLERANCE_M / 30 if settings.engine is Engine.ADAPTIVE else TOLERANCE_M
     try:
-        truth = fly_burns(Adaptive(sky, tolerance_m, times_s), burns, settings.range_s).track
+        truth = fly_burns(Adaptive(dynamics, tolerance_m, times_s), burns, settings.range_s).track
     except TooManyStepsError:
         return None
     times_s = np.minimum(times_s, truth.end_s)  # it may hit a body a little sooner

@@ -6,9 +6,9 @@ from enum import StrEnum
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.bodies import Body
+from lagrange_tui.physics.dynamics import LONGEST_SPAN_S
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.points import POINTS
-from lagrange_tui.physics.sky import LONGEST_SPAN_S
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.units import YEAR_S, named
 

@@ -5,8 +5,8 @@ from enum import Enum
 from typing import Protocol
 
 from lagrange_tui.physics.bodies import Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.track import Track
 
 VESSEL_PREFIX = "vessel:"
@@ -21,8 +21,10 @@ class Pair(Enum):
     def __init__(self, major: Body, minor: Body, range_s: float, step_s: float) -> None:
         self.major, self.minor, self.range_s, self.step_s = major, minor, range_s, step_s
 
-    def mass_ratio(self, sky: Sky) -> float:
-        return sky.gm_of(self.minor) / (sky.gm_of(self.major) + sky.gm_of(self.minor))
+    def mass_ratio(self, dynamics: Dynamics) -> float:
+        return dynamics.gm_of(self.minor) / (
+            dynamics.gm_of(self.major) + dynamics.gm_of(self.minor)
+        )
 
 
 class Target(Protocol):
@@ -45,8 +47,8 @@ class Target(Protocol):
     @property
     def default_step_s(self) -> float: ...
 
-    def track(self, sky: Sky) -> Track:
-        """Its path for as long as the sky lasts."""
+    def track(self, dynamics: Dynamics) -> Track:
+        """Its path for as long as the dynamics last."""
         ...
 
 
@@ -67,6 +69,6 @@ class VesselTarget:
     def title(self) -> str:
         return self.vessel_name
 
-    def track(self, sky: Sky) -> Track:
-        state = sky.from_earth(sky.snapshot.vessel_named(self.vessel_name).state)
-        return Adaptive(sky).leg(state, 0.0, sky.end_s)[0]
+    def track(self, dynamics: Dynamics) -> Track:
+        state = dynamics.from_earth(dynamics.snapshot.vessel_named(self.vessel_name).state)
+        return Adaptive(dynamics).leg(state, 0.0, dynamics.end_s)[0]

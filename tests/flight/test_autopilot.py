@@ -292,7 +292,7 @@ def test_ah_nulls_a_fast_arrival_with_the_main_engine(tmp_path):
     rig.until(lambda: rig.autopilot.progress.order)
     rig.simulator.press_warp(100_000)
     rig.until(lambda: rig.world.time_s > 3 * 86_400)
-    gap = rig.world.vessel - EML1.states(rig.world.sky, rig.world.sky_time_s)[0]
+    gap = rig.world.vessel - EML1.states(rig.world.dynamics, rig.world.dynamics_time_s)[0]
     assert np.linalg.norm(gap[:3]) < 100e3
     assert np.linalg.norm(gap[3:]) < 0.5
     assert rig.autopilot.progress.hold.dv_m_s == pytest.approx(75, abs=2)

@@ -104,6 +104,6 @@ def test_a_vessel_at_another_planet_is_refused():
 
 
 @given(st.floats(15_000, 71_000))
-def test_the_real_sky_raises_no_doubt(mjd):
+def test_the_real_bodies_raise_no_doubt(mjd):
     snapshot = snapshot_at(mjd, State((7e6, 0, 0), (0, 7.5e3, 0)))
     assert read_data(snapshot_text(snapshot)).notes == ()

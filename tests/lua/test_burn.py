@@ -103,7 +103,7 @@ def test_put_me_there(tmp_path, name, edition, after_step):
     rig.run(5.0 if name == "EML1" else 0.0)
     assert not rig.send(command)
     assert rig.finish().outcome == "done"
-    gap = rig.world.vessel - POINTS[name].states(rig.world.sky, rig.world.sky_time_s)[0]
+    gap = rig.world.vessel - POINTS[name].states(rig.world.dynamics, rig.world.dynamics_time_s)[0]
     assert np.linalg.norm(gap[:3]) < 5  # the step alone would leave it 500 m off
     assert np.linalg.norm(gap[3:]) < 1e-3
     assert "time has passed" in rig.send(replace(command, epoch_mjd=command.epoch_mjd - 1e-3))

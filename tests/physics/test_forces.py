@@ -8,13 +8,13 @@ import skyfield_data
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.bodies import Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.ephemeris.jpl import barycentric_states
 from lagrange_tui.physics.forces import Forces, earth_pole
 from lagrange_tui.physics.placement import at_target, in_parking_orbit
 from lagrange_tui.physics.points import POINTS
 from lagrange_tui.physics.prediction import predict
 from lagrange_tui.physics.settings import Engine, Settings
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import State
 from tests.worlds import DAY, MANUAL, Newton, gap_m
 
@@ -27,24 +27,26 @@ def de421_from_earth(name, mjd):
 
 def test_with_planets_the_bodies_follow_de421():
     snapshot = in_parking_orbit(MJD, 300e3)
-    sky = Sky(snapshot, 180 * DAY, Forces(planets=True))
-    assert gap_m(sky.track(Body.MOON).state(7 * DAY), de421_from_earth("Moon", MJD + 7)) < 200
+    dynamics = Dynamics(snapshot, 180 * DAY, Forces(planets=True))
+    assert gap_m(dynamics.track(Body.MOON).state(7 * DAY), de421_from_earth("Moon", MJD + 7)) < 200
     sun = de421_from_earth("Sun", MJD + 180)
-    assert gap_m(sky.track(Body.SUN).state(180 * DAY), sun) < 40e3
-    assert gap_m(Sky(snapshot, 180 * DAY).track(Body.SUN).state(180 * DAY), sun) > 1000e3
+    assert gap_m(dynamics.track(Body.SUN).state(180 * DAY), sun) < 40e3
+    assert gap_m(Dynamics(snapshot, 180 * DAY).track(Body.SUN).state(180 * DAY), sun) > 1000e3
 
 
 def test_planets_from_de421_are_placed_from_the_snapshots_own_sun():
     shift = State((5e9, -3e9, 1e9), (40.0, 0.0, -7.0))
     bodies = {name: getattr(MANUAL, name) + shift for name in ("earth", "moon", "sun")}
-    skies = [Sky(s, 90 * DAY, Forces(planets=True)) for s in (MANUAL, replace(MANUAL, **bodies))]
-    assert gap_m(*(sky.track(Body.SUN).state(90 * DAY) for sky in skies)) < 0.01
+    both = [
+        Dynamics(s, 90 * DAY, Forces(planets=True)) for s in (MANUAL, replace(MANUAL, **bodies))
+    ]
+    assert gap_m(*(dynamics.track(Body.SUN).state(90 * DAY) for dynamics in both)) < 0.01
 
 
 def test_a_snapshots_own_planet_is_used():
     jupiter = MANUAL.sun + State((7.8e11, 0.0, 0.0), (0.0, 13e3, 0.0))
-    sky = Sky(replace(MANUAL, planets={"Jupiter": jupiter}), 0, Forces(planets=True))
-    assert gap_m(sky.body_states(0)[6], (jupiter - MANUAL.earth).array) < 0.01
+    dynamics = Dynamics(replace(MANUAL, planets={"Jupiter": jupiter}), 0, Forces(planets=True))
+    assert gap_m(dynamics.body_states(0)[6], (jupiter - MANUAL.earth).array) < 0.01
 
 
 @pytest.mark.parametrize("engine", Engine)

@@ -8,11 +8,11 @@ import pytest
 from lagrange_tui.formats.reader import read_file
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.burns import Burn
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.fleet import coast_many
 from lagrange_tui.physics.points import POINTS, collinear_ratio
 from lagrange_tui.physics.prediction import predict
 from lagrange_tui.physics.settings import Engine, Settings
-from lagrange_tui.physics.sky import Sky
 from tests.worlds import DAY, MANUAL, gap_m
 
 END_EXACT_M = (4837245.8066354245, -2114946.707076749, 4172717.1765714553)
@@ -74,13 +74,15 @@ def test_collinear_ratios_are_the_manuals():
 
 
 def test_the_suns_tide_is_in_the_velocity_of_eml4():
-    state = POINTS["EML4"].states(Sky(MANUAL, 0), 0)[0]
+    state = POINTS["EML4"].states(Dynamics(MANUAL, 0), 0)[0]
     assert state[3:] == pytest.approx([102.2577, 961.5797, -26.4558], abs=1e-4)
 
 
 @pytest.mark.parametrize("name", POINTS)
 def test_every_point(reference, name):
-    difference = POINTS[name].track(Sky(MANUAL, 0)).state(0) - reference["points_from_earth"][name]
+    difference = (
+        POINTS[name].track(Dynamics(MANUAL, 0)).state(0) - reference["points_from_earth"][name]
+    )
     assert np.abs(difference[:3]).max() < 0.01
     assert np.abs(difference[3:]).max() < 1e-6
 
@@ -100,5 +102,7 @@ def test_every_case(shared, reference, index):
         assert path.encounter.distance_m == pytest.approx(encounter["distance_m"], abs=5)
     # The last case passes 1,600 km under Earth's surface, so the rest is flown as a point mass.
     assert path.impact == (Body.EARTH if index == 2 else None)
-    end = coast_many(prediction.sky, path.end.array, path.track.end_s, case["range_s"]).states[0]
+    end = coast_many(prediction.dynamics, path.end.array, path.track.end_s, case["range_s"]).states[
+        0
+    ]
     assert gap_m(end, case["end_exact"]["position_m"]) < 5

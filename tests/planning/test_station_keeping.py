@@ -5,12 +5,12 @@ import pytest
 
 from lagrange_tui.errors import NoResultError
 from lagrange_tui.physics.bodies import RADIUS_M, Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.flight_path import fly_burns
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.placement import at_target, in_parking_orbit, with_vessel_at
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import State, Vessel
 from lagrange_tui.physics.targets import VesselTarget
 from lagrange_tui.planning.station_keeping import (
@@ -35,8 +35,8 @@ def near(name, offset=(0, 0, 0, 0, 0, 0)):
 
 def behind_a_station(lag_s):
     snapshot = in_parking_orbit(MJD, 300e3)
-    sky = Sky(snapshot, lag_s)
-    ahead = Adaptive(sky).leg(sky.from_earth(snapshot.vessel.state), 0.0, lag_s)[1]
+    dynamics = Dynamics(snapshot, lag_s)
+    ahead = Adaptive(dynamics).leg(dynamics.from_earth(snapshot.vessel.state), 0.0, lag_s)[1]
     station = Vessel(snapshot.earth + State.from_array(ahead), "Station")
     return replace(snapshot, others=(station,)), VesselTarget("Station")
 
@@ -76,7 +76,7 @@ def test_at_eml4_the_whole_radius_is_used_to_save_fuel():
     assert 0.9 * HOLD_RADIUS_M < hold.max_distance_m() < HOLD_RADIUS_M
 
     # Staying on the point takes the difference between its acceleration and gravity.
-    engine, pinned_m_s = Adaptive(Sky(snapshot, span_s)), 0.0
+    engine, pinned_m_s = Adaptive(Dynamics(snapshot, span_s)), 0.0
     for start_s in np.arange(0, span_s, DAY_S / 4):
         start, end = hold.target_track.states([start_s, start_s + DAY_S / 4])
         pinned_m_s += norm((engine.leg(start, start_s, start_s + DAY_S / 4)[1] - end)[3:])
@@ -118,7 +118,7 @@ def test_it_closes_on_a_vessel_above_the_air_and_stands_off(lag_s):
 def test_the_burn_is_on_earth_axes_at_the_lead_time():
     snapshot, target = near("EML2", [1e3, 0, 0, 0.3, -0.2, 0.1])
     step = plan_hold(snapshot, target, lead_s=400.0)
-    (flown,) = fly_burns(Adaptive(Sky(snapshot, 500.0)), [step.burn], 500.0).burns
+    (flown,) = fly_burns(Adaptive(Dynamics(snapshot, 500.0)), [step.burn], 500.0).burns
     assert flown.time_s == pytest.approx(400.0, abs=1e-3)
     assert flown.inertial_dv_m_s == pytest.approx(step.inertial_dv_m_s, abs=1e-9)
     assert step.inertial_dv_m_s == pytest.approx((-0.3, 0.2, -0.1), abs=0.06)

@@ -1,1 +1,1 @@
-"""A stand-in for Orbiter: a rigid vessel under the real sky, flown by the scripts in `lua/`."""
+"""A stand-in for Orbiter: a rigid vessel among the real bodies, flown by the scripts in `lua/`."""

@@ -21,8 +21,8 @@ class Calls:
 
     def __init__(self, world: World, body: RigidBody) -> None:
         self.world, self._body = world, body
-        self._vessel_index = len(world.sky.gm)
-        self._others = len(world.sky.snapshot.others)
+        self._vessel_index = len(world.dynamics.gm)
+        self._others = len(world.dynamics.snapshot.others)
         self.jump: Floats | None = None
         """A global state of the centre of mass, which a script has set. It acts with the step."""
 
@@ -70,15 +70,17 @@ class Calls:
 
     def set_elements(self, body: int, a_m: float, e: float, *angles_rad: float) -> None:
         elements = [a_m, e, *map(math.degrees, angles_rad), 0.0]  # their epoch is the present
-        self.set_state(body, *state_from_elements(elements, self.world.sky.gm[body], 0.0).array)
+        self.set_state(
+            body, *state_from_elements(elements, self.world.dynamics.gm[body], 0.0).array
+        )
 
 
 def scene(world: World, craft: Craft, edition: int) -> dict[str, object]:
     """What does not change."""
-    snapshot = world.sky.snapshot
+    snapshot = world.dynamics.snapshot
     objects: list[dict[str, object]] = [
         {"name": name, "mass": gm / ORBITER_G}
-        for name, gm in zip(BODY_NAMES, world.sky.gm.tolist(), strict=False)
+        for name, gm in zip(BODY_NAMES, world.dynamics.gm.tolist(), strict=False)
     ]
     objects[0]["size"] = EARTH_MEAN_RADIUS_M
     objects.append({"name": snapshot.vessel.name, "class": craft.class_name})

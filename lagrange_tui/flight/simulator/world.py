@@ -6,15 +6,15 @@ from lagrange_tui.errors import NoResultError
 from lagrange_tui.flight.simulator.stabilisation import along_conic, periapsis_m, stabilising_body
 from lagrange_tui.physics.arrays import Floats, as_vector
 from lagrange_tui.physics.bodies import PLANETS, RADIUS_M, Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import COASTING, Adaptive, Thrust
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.units import DAY_S
 
 BODY_NAMES = ("Earth", "Moon", "Sun", *PLANETS)
-_SKY_SPAN_S = 30 * DAY_S
+_EPHEMERIS_SPAN_S = 30 * DAY_S
 _SHORTEST_STABILISED_S = 30.0  # 1% of an orbit is longer than this everywhere
 
 
@@ -27,37 +27,37 @@ class World:
         self.vessel = (snapshot.vessel.state - snapshot.earth).array
         """From Earth."""
         self._bodies: Floats | None = None
-        self._start_sky(snapshot)
+        self._renew_dynamics(snapshot)
 
     @property
     def mjd(self) -> float:
         return self.first_mjd + self.time_s / DAY_S
 
     @property
-    def sky_time_s(self) -> float:
-        """The present, as `sky` counts."""
-        return self.time_s - self._sky_start_s
+    def dynamics_time_s(self) -> float:
+        """The present, as `dynamics` counts."""
+        return self.time_s - self._epoch_s
 
     def body_states(self) -> Floats:
         """[body, 6], global, in the order of `BODY_NAMES`."""
         if self._bodies is None:
-            from_earth = self.sky.body_states(self.sky_time_s)
+            from_earth = self.dynamics.body_states(self.dynamics_time_s)
             barycentre = self._barycentre.copy()
-            barycentre[:3] += barycentre[3:] * self.sky_time_s
+            barycentre[:3] += barycentre[3:] * self.dynamics_time_s
             self._bodies = from_earth + (barycentre - self._weights @ from_earth)
         return self._bodies
 
     def other_state(self, index: int) -> Floats:
         """From Earth. A vessel that has hit a body stays where it did."""
-        return self._others[index].state(self.sky_time_s)
+        return self._others[index].state(self.dynamics_time_s)
 
     def has_crashed(self, index: int) -> bool:
-        return self._others[index].end_s < self.sky_time_s
+        return self._others[index].end_s < self.dynamics_time_s
 
     def snapshot(self) -> Snapshot:
         """The truth, but for the vessel's propulsion, which is the first snapshot's."""
         earth, moon, sun, *planets = map(State.from_array, self.body_states())
-        first = self.sky.snapshot
+        first = self.dynamics.snapshot
         return replace(
             first,
             mjd=self.mjd,
@@ -74,43 +74,46 @@ class World:
 
     def advance(self, step_s: float, change_m_s: Floats | None = None) -> None:
         """With thrust that adds `change_m_s` evenly. Raises NoResultError at an impact."""
-        if self.sky_time_s + step_s > self.sky.end_s:
-            self._start_sky(self.snapshot())
+        if self.dynamics_time_s + step_s > self.dynamics.end_s:
+            self._renew_dynamics(self.snapshot())
         if step_s > _SHORTEST_STABILISED_S and self._advance_stabilised(step_s, change_m_s):
             return
         thrust = COASTING if change_m_s is None else Thrust(as_vector(change_m_s / step_s))
-        start_s = self.sky_time_s
+        start_s = self.dynamics_time_s
         self.time_s += step_s
         self._bodies = None
-        track, self.vessel = self._engine.leg(self.vessel, start_s, self.sky_time_s, thrust)
-        if track.end_s < self.sky_time_s:
-            offsets = {b: self.vessel - self.sky.track(b).state(track.end_s) for b in RADIUS_M}
+        track, self.vessel = self._engine.leg(self.vessel, start_s, self.dynamics_time_s, thrust)
+        if track.end_s < self.dynamics_time_s:
+            offsets = {b: self.vessel - self.dynamics.track(b).state(track.end_s) for b in RADIUS_M}
             body = min(offsets, key=lambda body: norm(offsets[body][:3]) / RADIUS_M[body])
             raise NoResultError(f"The vessel hit {body.noun} at MJD {self.mjd:.5f}.")
 
     def _advance_stabilised(self, step_s: float, change_m_s: Floats | None) -> bool:
         """False, with nothing done, for a frame that Orbiter would integrate in full."""
-        from_bodies = self.vessel - self.sky.body_states(self.sky_time_s)[:3]
-        index = stabilising_body(from_bodies, self.sky.gm[:3], step_s)
+        from_bodies = self.vessel - self.dynamics.body_states(self.dynamics_time_s)[:3]
+        index = stabilising_body(from_bodies, self.dynamics.gm[:3], step_s)
         if index is None or (change_m_s is not None and norm(change_m_s) > 1.0):
             return False
-        state, gm, body = from_bodies[index], float(self.sky.gm[index]), list(Body)[index]
+        state, gm, body = from_bodies[index], float(self.dynamics.gm[index]), list(Body)[index]
         if periapsis_m(state, gm) < RADIUS_M[body]:
             return False
         state = along_conic(state, gm, step_s)
         if change_m_s is not None:
             state += [*(change_m_s * step_s / 2), *change_m_s]
         self.time_s += step_s
-        self.vessel, self._bodies = state + self.sky.track(body).state(self.sky_time_s), None
+        self.vessel, self._bodies = (
+            state + self.dynamics.track(body).state(self.dynamics_time_s),
+            None,
+        )
         return True
 
-    def _start_sky(self, snapshot: Snapshot) -> None:
-        self.sky = Sky(snapshot, _SKY_SPAN_S, self.forces)
-        self._engine, self._sky_start_s = Adaptive(self.sky), self.time_s
-        self._weights = self.sky.gm / self.sky.gm.sum()
-        self._barycentre = snapshot.earth.array + self._weights @ self.sky.body_states(0.0)
+    def _renew_dynamics(self, snapshot: Snapshot) -> None:
+        self.dynamics = Dynamics(snapshot, _EPHEMERIS_SPAN_S, self.forces)
+        self._engine, self._epoch_s = Adaptive(self.dynamics), self.time_s
+        self._weights = self.dynamics.gm / self.dynamics.gm.sum()
+        self._barycentre = snapshot.earth.array + self._weights @ self.dynamics.body_states(0.0)
         self._bodies = None
         self._others = [
-            self._engine.leg(self.sky.from_earth(other.state), 0.0, self.sky.end_s)[0]
+            self._engine.leg(self.dynamics.from_earth(other.state), 0.0, self.dynamics.end_s)[0]
             for other in snapshot.others
         ]

@@ -1,1 +1,1 @@
-"""Periodic orbits of the three-body problem, and their paths in a snapshot's own sky."""
+"""Periodic orbits of the three-body problem, and their paths among a snapshot's own bodies."""

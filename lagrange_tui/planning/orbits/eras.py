@@ -9,7 +9,7 @@ same answer. The last block of each era is a bridge to the next era's path.
 from collections.abc import Callable
 from functools import lru_cache, partial
 
-from lagrange_tui.physics.sky import Sky
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.targets import Pair
 from lagrange_tui.planning.orbits.guide import Guide
 from lagrange_tui.planning.orbits.patches import PER_REVOLUTION, Patches
@@ -29,7 +29,7 @@ _STIFFEST = 1e-9
 class Eras:
     """It solves an era when that is first asked for."""
 
-    def __init__(self, guide: Guide, seed: Sky) -> None:
+    def __init__(self, guide: Guide, seed: Dynamics) -> None:
         self.guide, self._seed = guide, seed
         fitting = int(LONGEST_ERAS_S[guide.pair] / _BLOCKS_IN_AN_ERA / guide.period_s)
         revolutions = min(max(fitting, 1), _MOST_BLOCK_REVOLUTIONS)
@@ -52,7 +52,7 @@ class Eras:
         return Patches.along(self.guide, self._seed, first, last)
 
 
-def _solve_era(guide: Guide, seed: Sky, block_size: int, number: int) -> Patches:
+def _solve_era(guide: Guide, seed: Dynamics, block_size: int, number: int) -> Patches:
     # The margins hold the bridges, and keep them from the path's loose ends.
     first, last = number * _BLOCKS_IN_AN_ERA - 2, (number + 1) * _BLOCKS_IN_AN_ERA + 1
     guess = Patches.along(guide, seed, first * block_size, last * block_size)

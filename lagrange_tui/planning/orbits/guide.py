@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lagrange_tui.physics.arrays import Floats
-from lagrange_tui.physics.sky import Sky
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.targets import Pair
 from lagrange_tui.physics.timescales import J2000_MJD
 from lagrange_tui.planning.orbits.periodic import PeriodicOrbit
@@ -28,7 +28,7 @@ class Guide:
     orbit: PeriodicOrbit
     pair: Pair
     period_s: float
-    """The mean one in the real sky, which is a little off the three-body orbit's."""
+    """The mean one among the real bodies, which is a little off the three-body orbit's."""
     first_phase: float = 0.0
     """At J2000."""
 
@@ -43,17 +43,17 @@ class Guide:
     def mean_phase(self, mjd: float) -> float:
         return self.first_phase + (mjd - J2000_MJD) * DAY_S / self.period_s
 
-    def phases(self, sky: Sky, times_s: Floats) -> Floats:
-        ahead_s = times_s + self.lead_s(sky, times_s)
-        return self.mean_phase(sky.snapshot.mjd) + ahead_s / self.period_s
+    def phases(self, dynamics: Dynamics, times_s: Floats) -> Floats:
+        ahead_s = times_s + self.lead_s(dynamics, times_s)
+        return self.mean_phase(dynamics.snapshot.mjd) + ahead_s / self.period_s
 
-    def times_s(self, sky: Sky, phases: Floats) -> Floats:
+    def times_s(self, dynamics: Dynamics, phases: Floats) -> Floats:
         """The inverse of `phases`."""
         even_s = (phases - self.first_phase) * self.period_s
-        even_s -= (sky.snapshot.mjd - J2000_MJD) * DAY_S
+        even_s -= (dynamics.snapshot.mjd - J2000_MJD) * DAY_S
         times_s = even_s
         for _ in range(12):  # each pass gains a digit
-            times_s = even_s - self.lead_s(sky, times_s)
+            times_s = even_s - self.lead_s(dynamics, times_s)
         return times_s
 
     def shape(self, phases: Floats) -> Floats:
@@ -62,10 +62,10 @@ class Guide:
         states[:, 0] -= 1.0 - self.orbit.system.mass_ratio
         return states
 
-    def states(self, sky: Sky, times_s: Floats) -> Floats:
+    def states(self, dynamics: Dynamics, times_s: Floats) -> Floats:
         """[n, 6] from Earth."""
-        frame = PulsatingFrame.at(sky, self.pair, times_s)
-        shape = self.shape(self.phases(sky, times_s))
+        frame = PulsatingFrame.at(dynamics, self.pair, times_s)
+        shape = self.shape(self.phases(dynamics, times_s))
         turn_rate = math.tau / _TURNS_S[self.pair]
         pace = 1.0 / turn_rate if self._keeps_pace_with_pair else 1.0 / frame.turn_rates
         shape[:, 3:] *= pace * self.orbit.period / self.period_s
@@ -77,13 +77,15 @@ class Guide:
         is_about_point = self.orbit.stability > _LEAST_STABILITY_OF_A_POINT_ORBIT
         return is_about_point or self.pair is Pair.SUN_EARTH
 
-    def lead_s(self, sky: Sky, times_s: Floats) -> Floats:
+    def lead_s(self, dynamics: Dynamics, times_s: Floats) -> Floats:
         """How far the pair's true longitude is ahead of its mean one, as a time."""
         if not self._keeps_pace_with_pair:
             return np.zeros_like(times_s)
         turn_s = _TURNS_S[self.pair]
-        major, minor = (sky.track(b).states(times_s) for b in (self.pair.major, self.pair.minor))
+        major, minor = (
+            dynamics.track(b).states(times_s) for b in (self.pair.major, self.pair.minor)
+        )
         apart = minor - major
         turns = (np.arctan2(apart[:, 1], apart[:, 0]) - _LONGITUDES_RAD[self.pair]) / math.tau
-        mean_turns = ((sky.snapshot.mjd - J2000_MJD) * DAY_S + times_s) / turn_s
+        mean_turns = ((dynamics.snapshot.mjd - J2000_MJD) * DAY_S + times_s) / turn_s
         return np.asarray(((turns - mean_turns + 0.5) % 1.0 - 0.5) * turn_s)

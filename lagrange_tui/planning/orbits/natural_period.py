@@ -7,8 +7,8 @@ lag by more each year, and two eras' paths would not meet.
 import numpy as np
 
 from lagrange_tui.errors import NoResultError
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.ephemeris.jpl import snapshot_at
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import State
 from lagrange_tui.physics.timescales import J2000_MJD
 from lagrange_tui.planning.orbits.guide import Guide
@@ -23,13 +23,13 @@ _MOST_TRIALS = 12  # an orbit that needs more has no steady period
 
 
 def natural_period_s(guide: Guide) -> float:
-    """Measured in DE421's sky of J2000, and rounded, so that every snapshot gets the same.
+    """Measured among DE421's bodies of J2000, and rounded, so that every snapshot gets the same.
 
     It is the guide's own period where no better one is needed, or found.
     """
     if guide.orbit.stability < _LEAST_STABILITY:
         return guide.period_s
-    seed = Sky(snapshot_at(J2000_MJD, State.from_array(np.zeros(6))), 0.0)
+    seed = Dynamics(snapshot_at(J2000_MJD, State.from_array(np.zeros(6))), 0.0)
     revolutions = min(int(_LONGEST_TRIAL_S / guide.period_s), _MOST_REVOLUTIONS)
     guess = Patches.along(guide, seed, 0, revolutions * PER_REVOLUTION)
     try:

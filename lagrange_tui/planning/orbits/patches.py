@@ -1,4 +1,4 @@
-"""A stretch of a guide's revolutions, as patch points in a sky that covers them."""
+"""A stretch of a guide's revolutions, as patch points with dynamics that cover them."""
 
 import math
 from collections.abc import Sequence
@@ -9,10 +9,10 @@ import numpy as np
 
 from lagrange_tui.errors import NoResultError
 from lagrange_tui.physics.arrays import Floats
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import SURFACES_M, Adaptive
 from lagrange_tui.physics.fleet import Coasts, coast_many
 from lagrange_tui.physics.frames import norm
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.track import Track
 from lagrange_tui.planning.orbits.guide import Guide
 from lagrange_tui.planning.orbits.pulsating import PulsatingFrame
@@ -44,7 +44,7 @@ def _phases(first: int, count: int) -> Floats:
 @dataclass(frozen=True, eq=False)
 class Patches:
     guide: Guide
-    sky: Sky
+    dynamics: Dynamics
     first: int
     """The first point's number, counted from J2000."""
     due_s: Floats
@@ -52,19 +52,21 @@ class Patches:
     lags_s: Floats
     """How much later the path is."""
     shape: Floats
-    """[n, 6] in the pulsating frame. Like the lags, it means the same in any sky."""
+    """[n, 6] in the pulsating frame. Like the lags, it means the same among any bodies."""
 
     @staticmethod
-    def along(guide: Guide, seed: Sky, first: int, last: int) -> "Patches":
+    def along(guide: Guide, seed: Dynamics, first: int, last: int) -> "Patches":
         """On the guide itself, among the bodies of `seed`."""
         phases = _phases(first, last - first + 1)
         slack_s = _slack_s(guide) + abs(guide.lead_s(seed, np.zeros(1))[0])
         start_s = seed.snapshot.seconds_to(guide.mean_mjd(phases[0])) - slack_s
         span_s = (phases[-1] - phases[0]) * guide.period_s + 2.0 * slack_s
-        sky = seed.moved(start_s, span_s)
-        due_s = guide.times_s(sky, phases)
-        shape = PulsatingFrame.at(sky, guide.pair, due_s).from_inertial(guide.states(sky, due_s))
-        return Patches(guide, sky, first, due_s, np.zeros_like(due_s), shape)
+        dynamics = seed.moved(start_s, span_s)
+        due_s = guide.times_s(dynamics, phases)
+        shape = PulsatingFrame.at(dynamics, guide.pair, due_s).from_inertial(
+            guide.states(dynamics, due_s)
+        )
+        return Patches(guide, dynamics, first, due_s, np.zeros_like(due_s), shape)
 
     @property
     def last(self) -> int:
@@ -80,7 +82,7 @@ class Patches:
 
     @cached_property
     def frame(self) -> PulsatingFrame:
-        return PulsatingFrame.at(self.sky, self.guide.pair, self.times_s)
+        return PulsatingFrame.at(self.dynamics, self.guide.pair, self.times_s)
 
     @cached_property
     def states(self) -> Floats:
@@ -88,7 +90,7 @@ class Patches:
 
     @cached_property
     def coasts(self) -> Coasts:
-        return coast_many(self.sky, self.states[:-1], self.times_s[:-1], self.times_s[1:])
+        return coast_many(self.dynamics, self.states[:-1], self.times_s[:-1], self.times_s[1:])
 
     @property
     def misses(self) -> Floats:
@@ -106,7 +108,7 @@ class Patches:
 
     @property
     def keeps_time(self) -> bool:
-        """Only then does the sky cover it."""
+        """Only then do the dynamics cover it."""
         return bool(np.abs(self.lags_s).max() < _MOST_LAG_REVOLUTIONS * self.guide.period_s)
 
     @property
@@ -135,7 +137,7 @@ class Patches:
     def between(self, first: int, last: int) -> "Patches":
         part = slice(first - self.first, last - self.first + 1)
         return Patches(
-            self.guide, self.sky, first, self.due_s[part], self.lags_s[part], self.shape[part]
+            self.guide, self.dynamics, first, self.due_s[part], self.lags_s[part], self.shape[part]
         )
 
     def following(self, parts: Sequence["Patches"]) -> "Patches":
@@ -157,7 +159,7 @@ class Patches:
 
     @cached_property
     def track(self) -> Track:
-        engine, times_s, legs = Adaptive(self.sky), self.times_s.tolist(), []
+        engine, times_s, legs = Adaptive(self.dynamics), self.times_s.tolist(), []
         for state, start_s, end_s in zip(self.states, times_s, times_s[1:], strict=False):
             legs.append(engine.leg(state, start_s, end_s)[0])
             if legs[-1].end_s < end_s:

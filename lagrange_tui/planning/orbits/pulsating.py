@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lagrange_tui.physics.arrays import Floats
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.frames import cross, norm, rotating_axes
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.targets import Pair
 
 
@@ -24,9 +24,9 @@ class PulsatingFrame:
     growth_rates: Floats
 
     @staticmethod
-    def at(sky: Sky, pair: Pair, times_s: Floats) -> "PulsatingFrame":
-        minor = sky.track(pair.minor).states(times_s)
-        apart = minor - sky.track(pair.major).states(times_s)
+    def at(dynamics: Dynamics, pair: Pair, times_s: Floats) -> "PulsatingFrame":
+        minor = dynamics.track(pair.minor).states(times_s)
+        apart = minor - dynamics.track(pair.major).states(times_s)
         position, velocity = apart[:, :3], apart[:, 3:]
         lengths_m = norm(position)[:, None]
         turn_rates = norm(cross(position, velocity))[:, None] / lengths_m**2

@@ -9,9 +9,9 @@ from functools import lru_cache, partial
 import numpy as np
 
 from lagrange_tui.errors import InputError
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.kernels.series import TERMS
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.track import Track
 from lagrange_tui.planning.orbits.eras import LONGEST_ERAS_S, Eras
 from lagrange_tui.planning.orbits.guide import Guide
@@ -23,7 +23,7 @@ from lagrange_tui.units import format_duration
 _KEPT_REFERENCES = 3
 _KEPT_OPENINGS = 3
 # Orbiter's Moon strays from an integrated one by about 1e-4 of its distance in a year.
-_SAME_SKY_SHARE = 3e-4
+_SAME_BODIES_SHARE = 3e-4
 
 # These move a polynomial's origin.
 _BINOMIALS = np.array([[math.comb(k, j) for k in range(TERMS)] for j in range(TERMS)])
@@ -46,55 +46,57 @@ class Reference:
     or for an earlier snapshot, it is the first day asked for, so the path stays as time passes.
     """
 
-    def __init__(self, guide: Guide, seed: Sky) -> None:
-        self.guide, self.seed = guide, Sky(seed.snapshot, 0.0, seed.forces, seed.model.steady)
+    def __init__(self, guide: Guide, seed: Dynamics) -> None:
+        self.guide, self.seed = guide, Dynamics(seed.snapshot, 0.0, seed.forces, seed.model.steady)
         self._eras = Eras(guide, self.seed)
         self._opening = lru_cache(_KEPT_OPENINGS)(partial(Opening, self._eras))
         self._first_day = math.floor(seed.snapshot.mjd)
         self._lock = threading.Lock()
 
-    def suits(self, sky: Sky) -> bool:
-        """Whether `sky` has the same forces as the seed, and much the same bodies."""
+    def suits(self, dynamics: Dynamics) -> bool:
+        """Whether `dynamics` has the same forces as the seed, and much the same bodies."""
         seed = self.seed
-        if sky.model.steady != seed.model or not np.allclose(sky.gm, seed.gm, rtol=1e-12, atol=0.0):
+        if dynamics.model.steady != seed.model or not np.allclose(
+            dynamics.gm, seed.gm, rtol=1e-12, atol=0.0
+        ):
             return False
-        elapsed_s = seed.snapshot.seconds_to(sky.snapshot.mjd)
+        elapsed_s = seed.snapshot.seconds_to(dynamics.snapshot.mjd)
         if abs(elapsed_s) > LONGEST_ERAS_S[self.guide.pair]:
             return False
-        moon_and_sun = sky.body_states(0.0)[1:3].reshape(4, 3)
+        moon_and_sun = dynamics.body_states(0.0)[1:3].reshape(4, 3)
         drift = (
             seed.model.bodies.bodies_after(seed.snapshot, elapsed_s)[1:3].reshape(4, 3)
             - moon_and_sun
         )
-        return bool((norm(drift) < _SAME_SKY_SHARE * norm(moon_and_sun)).all())
+        return bool((norm(drift) < _SAME_BODIES_SHARE * norm(moon_and_sun)).all())
 
-    def track(self, sky: Sky, since: int | None) -> Track:
-        """For as long as `sky` lasts."""
+    def track(self, dynamics: Dynamics, since: int | None) -> Track:
+        """For as long as `dynamics` lasts."""
         parts = []
-        for piece in self._pieces(sky, sky.end_s, since):
-            offset_s = piece.sky.snapshot.seconds_to(sky.snapshot.mjd)
-            if piece.times_s[0] < offset_s + sky.end_s and offset_s < piece.times_s[-1]:
-                parts.append(self._carried(piece, offset_s, sky))
+        for piece in self._pieces(dynamics, dynamics.end_s, since):
+            offset_s = piece.dynamics.snapshot.seconds_to(dynamics.snapshot.mjd)
+            if piece.times_s[0] < offset_s + dynamics.end_s and offset_s < piece.times_s[-1]:
+                parts.append(self._carried(piece, offset_s, dynamics))
         return Track.joined(parts)
 
-    def gaps(self, sky: Sky, span_s: float, since: int | None) -> Gaps:
-        """From the snapshot of `sky` on. The span can be longer than the sky."""
+    def gaps(self, dynamics: Dynamics, span_s: float, since: int | None) -> Gaps:
+        """From the snapshot of `dynamics` on. The span can be longer than theirs."""
         rows = []
-        for piece in self._pieces(sky, span_s, since):
+        for piece in self._pieces(dynamics, span_s, since):
             piece.require_flyable()
-            times_s = piece.times_s[1:] - piece.sky.snapshot.seconds_to(sky.snapshot.mjd)
+            times_s = piece.times_s[1:] - piece.dynamics.snapshot.seconds_to(dynamics.snapshot.mjd)
             rows.append(piece.gaps[(times_s >= 0.0) & (times_s <= span_s)])
         gaps_m, gaps_m_s = np.vstack(rows).T
         figures = gaps_m.max(initial=0.0), gaps_m_s.max(initial=0.0), gaps_m_s.sum()
         return Gaps(*map(float, figures))
 
-    def start_afresh(self, sky: Sky) -> int | None:
+    def start_afresh(self, dynamics: Dynamics) -> int | None:
         """The snapshot's day, or None if the path needs no opening then."""
         with self._lock:
-            self._first_day = day = math.floor(sky.snapshot.mjd)
+            self._first_day = day = math.floor(dynamics.snapshot.mjd)
             return day if self._opening(day).path else None
 
-    def _pieces(self, sky: Sky, span_s: float, since: int | None) -> list[Patches]:
+    def _pieces(self, dynamics: Dynamics, span_s: float, since: int | None) -> list[Patches]:
         """At least those that the span touches."""
         if span_s > self._eras.longest_span_s:
             longest = format_duration(self._eras.longest_span_s)
@@ -102,21 +104,21 @@ class Reference:
                 f"The path of so quick an orbit cannot be found more than {longest} ahead.",
                 fix="Shorten the range.",
             )
-        today = math.floor(sky.snapshot.mjd)
+        today = math.floor(dynamics.snapshot.mjd)
         with self._lock:
             self._first_day = min(self._first_day, today)
             opening = self._opening(self._first_day if since is None or since > today else since)
-            return opening.pieces(*patches_around(self.guide, sky.snapshot.mjd, span_s))
+            return opening.pieces(*patches_around(self.guide, dynamics.snapshot.mjd, span_s))
 
-    def _carried(self, piece: Patches, offset_s: float, sky: Sky) -> Track:
-        """The part within `sky`, moved with its bodies by the little that they have drifted."""
-        part = _cut(piece.track, offset_s, offset_s + sky.end_s)
+    def _carried(self, piece: Patches, offset_s: float, dynamics: Dynamics) -> Track:
+        """The part within `dynamics`, moved by the little that its bodies have drifted."""
+        part = _cut(piece.track, offset_s, offset_s + dynamics.end_s)
         times_s = part.times_s - offset_s
-        if part.end_s == offset_s + sky.end_s:
-            times_s[-1] = sky.end_s
+        if part.end_s == offset_s + dynamics.end_s:
+            times_s[-1] = dynamics.end_s
         states, pair = part.states(part.times_s), self.guide.pair
-        shape = PulsatingFrame.at(piece.sky, pair, part.times_s).from_inertial(states)
-        drift = PulsatingFrame.at(sky, pair, times_s).to_inertial(shape) - states
+        shape = PulsatingFrame.at(piece.dynamics, pair, part.times_s).from_inertial(states)
+        drift = PulsatingFrame.at(dynamics, pair, times_s).to_inertial(shape) - states
         part.terms[:, :4] += Track.through(times_s, drift).terms
         return Track(times_s, part.terms)
 
@@ -125,15 +127,15 @@ _references: deque[Reference] = deque(maxlen=_KEPT_REFERENCES)
 _references_lock = threading.Lock()
 
 
-def reference_for(guide: Guide, sky: Sky) -> Reference:
-    """One that is already solved, if its bodies are those of `sky`."""
+def reference_for(guide: Guide, dynamics: Dynamics) -> Reference:
+    """One that is already solved, if its bodies are those of `dynamics`."""
     with _references_lock:
         for reference in _references:
-            if reference.guide == guide and reference.suits(sky):
+            if reference.guide == guide and reference.suits(dynamics):
                 _references.remove(reference)
                 break
         else:
-            reference = Reference(guide, sky)
+            reference = Reference(guide, dynamics)
         _references.appendleft(reference)
         return reference
 

@@ -87,7 +87,9 @@ class _LinearModel:
         self._path, self._freedom, self._size_m = path, freedom, path.guide.orbit.farthest_m
         self.scales = np.repeat([1.0, radian_s], 3)
         self.misses = path.misses * self.scales
-        self._matrices = transition_matrices(path.sky, path.states[:-1], times_s[:-1], times_s[1:])
+        self._matrices = transition_matrices(
+            path.dynamics, path.states[:-1], times_s[:-1], times_s[1:]
+        )
         self._matrices *= self.scales[:, None] / self.scales
         self._slides = slides = _slides(path) * self.scales
         self._slide_give = sliding_ease * (radian_s / self._size_m) ** 2
@@ -136,7 +138,7 @@ def _slides(path: Patches) -> Floats:
 
     def coasted_back(delay_s: float) -> Floats:
         delayed = path.delayed(delay_s)
-        return coast_many(path.sky, delayed.states, delayed.times_s, path.times_s).states
+        return coast_many(path.dynamics, delayed.states, delayed.times_s, path.times_s).states
 
     return (coasted_back(nudge_s) - coasted_back(-nudge_s)) / (2.0 * nudge_s)
 

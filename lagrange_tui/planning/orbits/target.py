@@ -9,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 
 from lagrange_tui.errors import InputError, NoResultError
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.points import POINTS
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.targets import Pair
 from lagrange_tui.physics.track import Track
 from lagrange_tui.planning.orbits.choice import Measure, OrbitFamily
@@ -101,19 +101,19 @@ class OrbitTarget:
         """The same orbit, with the phase rounded so that its name stays short."""
         return replace(self, phase=round(phase % 1.0, 4) % 1.0)
 
-    def track(self, sky: Sky) -> Track:
-        """The first call for a sky takes about a second, and later ones a millisecond."""
+    def track(self, dynamics: Dynamics) -> Track:
+        """The first call for a model takes about a second, and later ones a millisecond."""
         with self._explaining_failure():
-            return reference_for(self._guide, sky).track(sky, self.since)
+            return reference_for(self._guide, dynamics).track(dynamics, self.since)
 
-    def pinned(self, sky: Sky) -> "OrbitTarget":
+    def pinned(self, dynamics: Dynamics) -> "OrbitTarget":
         """Solved from this snapshot on, under a name that means the same path after a restart."""
         with self._explaining_failure():
-            return replace(self, since=reference_for(self._guide, sky).start_afresh(sky))
+            return replace(self, since=reference_for(self._guide, dynamics).start_afresh(dynamics))
 
-    def upkeep_warning(self, sky: Sky) -> str:
+    def upkeep_warning(self, dynamics: Dynamics) -> str:
         """A sentence if its path is far from ballistic, else nothing."""
-        upkeep_m_s = self.gaps(sky, YEAR_S).total_m_s
+        upkeep_m_s = self.gaps(dynamics, YEAR_S).total_m_s
         if upkeep_m_s <= _NOTABLE_UPKEEP_M_S:
             return ""
         return (
@@ -121,10 +121,10 @@ class OrbitTarget:
             f" {upkeep_m_s:,.0f} m/s in the coming year."
         )
 
-    def gaps(self, sky: Sky, span_s: float) -> Gaps:
-        """How far from ballistic the reference path is, from the sky's snapshot on."""
+    def gaps(self, dynamics: Dynamics, span_s: float) -> Gaps:
+        """How far from ballistic the reference path is, from the snapshot on."""
         with self._explaining_failure():
-            return reference_for(self._guide, sky).gaps(sky, span_s, self.since)
+            return reference_for(self._guide, dynamics).gaps(dynamics, span_s, self.since)
 
     @property
     def _guide(self) -> Guide:

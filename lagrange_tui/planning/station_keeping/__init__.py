@@ -66,7 +66,7 @@ def plan_hold(
         wait_s = min(wait_s, _TOLERATED_DRIFT_M / (_BURN_ERROR_SHARE * sizes_m_s[0]))
     review_mjd = snapshot.mjd_after(max(float(wait_s), 2.0 * lead_s))
 
-    offset = horizon.sky.from_earth(snapshot.vessel.state) - horizon.target_now
+    offset = horizon.dynamics.from_earth(snapshot.vessel.state) - horizon.target_now
     distance_m, speed_m_s = norm(offset.reshape(2, 3)).tolist()
     if sizes_m_s[0] < smallest_m_s:
         return HoldStep(None, (0.0, 0.0, 0.0), review_mjd, distance_m, speed_m_s)

@@ -45,11 +45,11 @@ _HERMITE = np.array(
 
 def cheapest_burns(horizon: Horizon, vessel: Floats) -> Floats:
     """[n, 3] on ecliptic axes, from the vessel's state at the horizon's first time."""
-    times_s, sky = horizon.times_s, horizon.sky
+    times_s, dynamics = horizon.times_s, horizon.dynamics
     centres = np.empty((len(times_s), 3))
     for body in set(horizon.nearest_bodies):
         rows = np.array([nearest is body for nearest in horizon.nearest_bodies])
-        centres[rows] = sky.track(body).states(times_s[rows])[:, :3]
+        centres[rows] = dynamics.track(body).states(times_s[rows])[:, :3]
     safe_m = np.array([RADIUS_M[body] + _SAFE_ALTITUDE_M[body] for body in horizon.nearest_bodies])
     floors_m = np.minimum(safe_m, norm(horizon.aims[:, :3] - centres) - 10e3)
 
@@ -112,7 +112,9 @@ class _Coasts:
     @staticmethod
     def along(horizon: Horizon, course: Floats, vessel: Floats) -> "_Coasts":
         times_s, count = horizon.times_s, len(course)
-        ends, matrices = coast_with_transitions(horizon.sky, course[:-1], times_s[:-1], times_s[1:])
+        ends, matrices = coast_with_transitions(
+            horizon.dynamics, course[:-1], times_s[:-1], times_s[1:]
+        )
         if not np.isfinite(matrices).all():
             raise NoResultError("Cannot hold: the way to the target leads through a body.")
         shifts = np.zeros((count, 3, 3 * count - 2))

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lagrange_tui.physics.arrays import Floats
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.placement import with_vessel_at
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.physics.track import Track
@@ -57,15 +57,17 @@ def rehearse_hold(
     The planner knows the true `forces`, unless it is given others.
     """
     random = np.random.default_rng(seed)
-    sky = Sky(snapshot, duration_s + DAY_S, forces)
-    engine, state = Adaptive(sky), sky.from_earth(snapshot.vessel.state)
-    target_track = target.track(sky)
-    others = [engine.leg(sky.from_earth(v.state), 0.0, sky.end_s)[0] for v in snapshot.others]
+    dynamics = Dynamics(snapshot, duration_s + DAY_S, forces)
+    engine, state = Adaptive(dynamics), dynamics.from_earth(snapshot.vessel.state)
+    target_track = target.track(dynamics)
+    others = [
+        engine.leg(dynamics.from_earth(v.state), 0.0, dynamics.end_s)[0] for v in snapshot.others
+    ]
     fix_error = np.repeat([errors.position_m, errors.velocity_m_s], 3)
     time_s, legs, burn_times_s, burns_m_s = 0.0, [], [], []
     while time_s < duration_s:
         fix = state + random.normal(0.0, fix_error)
-        seen = with_vessel_at(_later(sky, time_s, others), fix)
+        seen = with_vessel_at(_later(dynamics, time_s, others), fix)
         step = plan_hold(seen, target, planner_forces or forces)
         if step.burn:
             burn_s = snapshot.seconds_to(step.burn.mjd)
@@ -84,9 +86,9 @@ def rehearse_hold(
     return Rehearsal(np.array(burn_times_s), np.array(burns_m_s), Track.joined(legs), target_track)
 
 
-def _later(sky: Sky, time_s: float, tracks: list[Track]) -> Snapshot:
+def _later(dynamics: Dynamics, time_s: float, tracks: list[Track]) -> Snapshot:
     others = tuple(
         replace(vessel, state=State.from_array(track.state(time_s)))
-        for vessel, track in zip(sky.snapshot.others, tracks, strict=True)
+        for vessel, track in zip(dynamics.snapshot.others, tracks, strict=True)
     )
-    return replace(sky.snapshot_after(time_s), others=others)
+    return replace(dynamics.snapshot_after(time_s), others=others)

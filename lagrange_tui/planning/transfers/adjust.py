@@ -47,7 +47,7 @@ def correct(
         raise NoResultError("The plan has no arrival burn still to come. Solve for a new transfer.")
     times_s = [snapshot.seconds_to(burn.mjd) for burn in coming]
     course = _course(snapshot, times_s[-1], forces or plan.forces)
-    goal = target.track(course.sky)
+    goal = target.track(course.dynamics)
 
     def retuned(burns: list[Burn], first_may_move: bool = False) -> Transfer:
         everything = Freedom(range(len(burns)))
@@ -122,7 +122,7 @@ def refine_burn(
     spans_s = {chosen: (earliest_s, (times_s[chosen] + next_s) / 2)}
     if not has_arrival:
         spans_s[-1] = ((times_s[count - 1] + pass_s) / 2, 2 * pass_s - times_s[count - 1])
-    aim = Aim(target.track(course.sky), pass_s)
+    aim = Aim(target.track(course.dynamics), pass_s)
     burns, pass_s, _ = tune(
         course, coming[:count], aim, Freedom([chosen], spans_s), ROUGH_TOLERANCE_M
     )
@@ -158,7 +158,7 @@ def match_velocity(
             "The encounter is not ahead of the vessel, so there is nothing to match."
         )
     course = _course(snapshot, time_s, forces)
-    goal = target.track(course.sky)
+    goal = target.track(course.dynamics)
     earlier = [burn for burn in _split(snapshot, plan)[1] if burn.mjd < mjd]
     path = course.fly_through([*earlier, Burn(mjd)])
     if len(path.burns) <= len(earlier):
@@ -174,7 +174,7 @@ def match_velocity(
         size = format_scaled(guess.total_m_s, "m/s")
         raise NoResultError(f"This engine cannot make up {size} at the encounter.")
     burns_after = (*plan.burns, burns[-1])
-    return Plan(burns_after, target.name, mjd, course.sky.forces)
+    return Plan(burns_after, target.name, mjd, course.dynamics.forces)
 
 
 def _split(snapshot: Snapshot, plan: Plan) -> tuple[Sequence[Burn], list[Burn]]:

@@ -28,8 +28,8 @@ _LONG_BURN_S = 400.0
 
 def finish(problem: Problem, impulses: Sequence[Impulse]) -> Transfer:
     """Raises `NoResultError` unless the plan is safe and arrives."""
-    snapshot = problem.sky.snapshot
-    course = Course(snapshot, problem.sky.end_s, problem.sky.forces, problem.floors_m)
+    snapshot = problem.dynamics.snapshot
+    course = Course(snapshot, problem.dynamics.end_s, problem.dynamics.forces, problem.floors_m)
     burns = [
         Burn(snapshot.mjd_after(float(i.time_s)), *(burn_axes(i.before) @ i.change_m_s).tolist())
         for i in impulses

@@ -10,12 +10,12 @@ from lagrange_tui.errors import NoResultError
 from lagrange_tui.physics.arrays import Floats, as_vector
 from lagrange_tui.physics.bodies import RADIUS_M, Body
 from lagrange_tui.physics.burns import MOST_DV_M_S, Burn, FlownBurn, burn_duration_s
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.flight_path import FlightPath, fly_burns
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.settings import Engine, Settings
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.physics.track import Track
@@ -76,25 +76,27 @@ def with_ample_fuel(snapshot: Snapshot) -> Snapshot:
 
 
 class Course:
-    """The flight of one vessel under one sky, to be flown many times with different burns."""
+    """The flight of one vessel, to be flown many times with different burns."""
 
     def __init__(
         self, snapshot: Snapshot, span_s: float, forces: Forces, floors_m: dict[Body, float]
     ) -> None:
-        self.sky = Sky(with_ample_fuel(snapshot), span_s, forces)
+        self.dynamics = Dynamics(with_ample_fuel(snapshot), span_s, forces)
         self.snapshot, self.floors_m = snapshot, floors_m
-        self.engine = Adaptive(self.sky)
+        self.engine = Adaptive(self.dynamics)
         self._coast: Track | None = None
 
     def fly(self, burns: Sequence[Burn], end_s: float) -> FlightPath:
         """From shortly before the first burn. Starting at a joint changes no digit."""
         first_s = self.snapshot.seconds_to(burns[0].mjd) - self.longest_duration_s(burns[0])
         if self._coast is None:
-            start = self.sky.from_earth(self.snapshot.vessel.state)
-            self._coast = self.engine.leg(start, 0.0, min(max(first_s, 0.0), self.sky.end_s))[0]
+            start = self.dynamics.from_earth(self.snapshot.vessel.state)
+            self._coast = self.engine.leg(start, 0.0, min(max(first_s, 0.0), self.dynamics.end_s))[
+                0
+            ]
         joint = max(int(np.searchsorted(self._coast.times_s[:-1], min(first_s, end_s))) - 1, 0)
         resume = (float(self._coast.times_s[joint]), self._coast.terms[joint, :2].flatten())
-        return fly_burns(self.engine, burns, min(end_s, self.sky.end_s), resume)
+        return fly_burns(self.engine, burns, min(end_s, self.dynamics.end_s), resume)
 
     def fly_through(self, burns: Sequence[Burn]) -> FlightPath:
         """Until the last burn is over."""
@@ -106,7 +108,7 @@ class Course:
         return burn_duration_s(burn.total_m_s, engine) if engine else 0.0
 
     def lowest_altitudes_m(self, track: Track) -> dict[Body, float]:
-        scans = {body: track.turning_points(self.sky.track(body)) for body in self.floors_m}
+        scans = {body: track.turning_points(self.dynamics.track(body)) for body in self.floors_m}
         return {
             body: min(point.distance_m for point in scan) - RADIUS_M[body]
             for body, scan in scans.items()
@@ -130,7 +132,9 @@ class Course:
         if not (distance_m <= ARRIVAL_DISTANCE_M and speed_m_s <= ARRIVAL_SPEED_M_S):
             raise NoResultError(f"The burns do not converge: they miss by {distance_m:,.0f} m.")
         return Transfer(
-            replace(plan, target=target.name, arrival_mjd=burns[-1].mjd, forces=self.sky.forces),
+            replace(
+                plan, target=target.name, arrival_mjd=burns[-1].mjd, forces=self.dynamics.forces
+            ),
             target,
             path.burns,
             arrival_s,

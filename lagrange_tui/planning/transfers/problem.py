@@ -10,11 +10,11 @@ from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import RADIUS_M, Body
 from lagrange_tui.physics.burns import ignition_lead_s
 from lagrange_tui.physics.conics import orbit_period_s
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import burn_axes, norm
 from lagrange_tui.physics.hazards import first_below_s
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.physics.track import Track
@@ -36,11 +36,11 @@ class Problem:
 
     def __init__(self, snapshot: Snapshot, target: Target, limits: Limits, forces: Forces) -> None:
         self.target, self.limits = target, limits
-        self.sky = Sky(snapshot, limits.window_s + limits.longest_s + DAY_S, forces)
+        self.dynamics = Dynamics(snapshot, limits.window_s + limits.longest_s + DAY_S, forces)
         self.floors_m = limits.floors_m(snapshot)
-        self.goal = target.track(self.sky)
-        start = self.sky.from_earth(snapshot.vessel.state)
-        self.origin = Adaptive(self.sky).leg(start, 0.0, limits.window_s + 60.0)[0]
+        self.goal = target.track(self.dynamics)
+        start = self.dynamics.from_earth(snapshot.vessel.state)
+        self.origin = Adaptive(self.dynamics).leg(start, 0.0, limits.window_s + 60.0)[0]
 
         engine = snapshot.vessel.propulsion
         lead_s = ignition_lead_s(_TYPICAL_DEPARTURE_M_S, engine) if engine else 0.0
@@ -58,7 +58,7 @@ class Problem:
         about_host = self.about(self.host, self.origin, self.departure_edges_s)
         self.origin_radius_m = float(norm(about_host[:, :3]).min())
         self.origin_speed_m_s = float(norm(about_host[:, 3:]).max())
-        self.origin_period_s = orbit_period_s(about_host[0], self.sky.gm_of(self.host))
+        self.origin_period_s = orbit_period_s(about_host[0], self.dynamics.gm_of(self.host))
         self.distance_m = float(np.median(self._reach_m(self.goal, self.host)))
         """From the host to the target."""
 
@@ -80,7 +80,7 @@ class Problem:
 
     def about(self, body: Body, track: Track, times_s: Floats) -> Floats:
         states = track.states(times_s)
-        return states if body is Body.EARTH else states - self.sky.track(body).states(times_s)
+        return states if body is Body.EARTH else states - self.dynamics.track(body).states(times_s)
 
     def depart(self, times_s: Floats, steering_m_s: Floats) -> tuple[Floats, Floats]:
         """The states just after departure, and the burns on the host's axes.
@@ -137,7 +137,7 @@ class Problem:
     def _coast_is_safe_until_s(self) -> float:
         until_s = self.origin.end_s
         for body, floor_m in self.floors_m.items():
-            centre = self.sky.track(body)
+            centre = self.dynamics.track(body)
             time_s = first_below_s(self.origin, centre, self.origin.turning_points(centre), floor_m)
             if time_s < 60.0:
                 raise NoResultError(

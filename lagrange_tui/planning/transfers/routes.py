@@ -57,7 +57,7 @@ class Direct:
     def fly(self, variables: Floats) -> Outcome:
         start_s, end_s = variables[:, DEPARTURE], variables[:, DEPARTURE] + variables[:, FLIGHT]
         states, first_m_s = self.problem.depart(start_s, variables[:, STEERING])
-        coasts = coast_many(self.problem.sky.simplified, states, start_s, end_s, self.accuracy)
+        coasts = coast_many(self.problem.dynamics.simplified, states, start_s, end_s, self.accuracy)
         gap = self.problem.goal.states(end_s) - coasts.states
         burns = np.stack([first_m_s, gap[:, 3:]], axis=1)
         return Outcome(burns, gap[:, :3], self.problem.is_clear(coasts.closest_m))
@@ -101,7 +101,7 @@ class Flyby(Direct):
         before, after = self._at_perilune(variables, flyby_s)
         leaving, first_m_s = problem.depart(start_s, variables[:, STEERING])
         coasts = coast_many(
-            problem.sky.simplified,
+            problem.dynamics.simplified,
             np.vstack([leaving, before, after]),
             np.concatenate([start_s, flyby_s, flyby_s]),
             np.concatenate([middle_s, middle_s, end_s]),
@@ -127,7 +127,7 @@ class Flyby(Direct):
         return [departure, Impulse(flyby_s, before[0], (after - before)[0, 3:]), arrival]
 
     def _at_perilune(self, variables: Floats, flyby_s: Floats) -> tuple[Floats, Floats]:
-        before = variables[:, PERILUNE] + self.problem.sky.track(Body.MOON).states(flyby_s)
+        before = variables[:, PERILUNE] + self.problem.dynamics.track(Body.MOON).states(flyby_s)
         after = before.copy()
         axes = burn_axes(variables[:, PERILUNE])
         after[:, 3:] += np.einsum("ni,nij->nj", variables[:, FLYBY_BURN], axes)

@@ -227,7 +227,7 @@ def _fly(found: _Found) -> Transfer:
 
 
 def _require_affordable(problem: Problem, cost_m_s: float) -> None:
-    engine = problem.sky.snapshot.vessel.propulsion
+    engine = problem.dynamics.snapshot.vessel.propulsion
     most_m_s = min(dv_available_m_s(engine), MOST_DV_M_S / 2) if engine else MOST_TOTAL_DV_M_S
     if cost_m_s > most_m_s:
         limit = "the fuel gives" if engine else "the search stops at"
@@ -273,7 +273,7 @@ def _offer(
 
 def _explain(problem: Problem, reasons: Sequence[str]) -> str:
     limits = problem.limits
-    usual = default_limits(problem.target, problem.sky.snapshot)
+    usual = default_limits(problem.target, problem.dynamics.snapshot)
     if limits.longest_s < usual.longest_s:
         advice = f"Allow a longer flight, such as {usual.longest_s / DAY_S:g}d."
     elif limits.window_s < usual.window_s:

@@ -48,7 +48,7 @@ def fan_seeds(problem: Problem, tick: Tick) -> Floats:
     count = len(departures_s)
     burns_m_s = np.zeros((count, 3))
     if problem.starts_deep:
-        gm = problem.sky.gm_of(problem.host)
+        gm = problem.dynamics.gm_of(problem.host)
         lowest = -2 * gm / (0.7 * problem.distance_m)
         highest = (2.5 * problem.distance_m / problem.limits.longest_s) ** 2
         energy = lowest + (highest - lowest) * random.random(count) ** 2  # v² at infinity
@@ -70,7 +70,7 @@ def fan_seeds(problem: Problem, tick: Tick) -> Floats:
 def flyby_seeds(route: Flyby, tick: Tick) -> Floats:
     """Cheap conics to the Moon, each continued past every side of it with a range of burns."""
     problem = route.problem
-    moon, gm = problem.sky.track(Body.MOON), problem.sky.gm_of(Body.MOON)
+    moon, gm = problem.dynamics.track(Body.MOON), problem.dynamics.gm_of(Body.MOON)
     legs, approaches_m_s = _lunar_legs(problem, moon)
     tries = _FLYBY_SIDES * _FLYBY_BURNS
     legs, approaches_m_s = np.repeat(legs, tries, axis=0), np.repeat(approaches_m_s, tries, axis=0)
@@ -150,7 +150,7 @@ def _conics(
     departures_s = _departure_samples(problem, _CONICS_IN_A_CELL, np.random.default_rng(seed))
     start = problem.about(centre, problem.origin, departures_s)
     end = problem.about(centre, goal, departures_s + flights_s)
-    gm = problem.sky.gm_of(centre)
+    gm = problem.dynamics.gm_of(centre)
     burn_m_s, arrival_m_s = np.full((2, len(start), 3), np.nan)
     least_m_s = np.full(len(start), np.inf)
     with np.errstate(all="ignore"):
@@ -183,7 +183,7 @@ def _follow(
     for row, all_flights_s in enumerate(_flight_samples(problem, len(states))):
         tick(row / ROWS)
         ends_s = np.maximum(departures_s[shots] + all_flights_s[shots], clocks_s)
-        coasts = coast_many(problem.sky.simplified, states, clocks_s, ends_s, SURVEY)
+        coasts = coast_many(problem.dynamics.simplified, states, clocks_s, ends_s, SURVEY)
         safe = problem.is_clear(coasts.closest_m) & np.isfinite(coasts.states[:, 0])
         shots, states, clocks_s = shots[safe], coasts.states[safe], ends_s[safe]
         begun = clocks_s > starts_s[shots]

@@ -8,7 +8,7 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import OptionList, Static
 
-from lagrange_tui.physics.sky import Sky
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.planning.orbits.choice import FAMILIES, Measure, OrbitFamily
 from lagrange_tui.planning.orbits.ladder import next_rung
 from lagrange_tui.planning.orbits.target import NAMED_ORBITS, OrbitTarget
@@ -186,10 +186,10 @@ def _aim(app: ConsoleApp, find: Callable[[], OrbitTarget]) -> None:
     snapshot, forces, vessel = session.require_snapshot(), session.settings.forces, session.vessel
 
     def solve() -> tuple[OrbitTarget, str]:
-        sky = Sky(snapshot, 0.0, forces)
-        target = find().pinned(sky)
-        target.track(sky)
-        return target, target.upkeep_warning(sky)
+        dynamics = Dynamics(snapshot, 0.0, forces)
+        target = find().pinned(dynamics)
+        target.track(dynamics)
+        return target, target.upkeep_warning(dynamics)
 
     def done(result: tuple[OrbitTarget, str]) -> None:
         target, warning = result

@@ -189,7 +189,7 @@ class SolverDialog(ActionDialog):
         transfer = self._transfers[self._selected]
         assert self._search is not None
         session.require_vessel(self._vessel)
-        waited_s = self._search.problem.sky.snapshot.seconds_to(session.require_snapshot().mjd)
+        waited_s = self._search.problem.dynamics.snapshot.seconds_to(session.require_snapshot().mjd)
         if not -1.0 < waited_s < transfer.burns[0].ignition_s:
             raise InputError(
                 "The snapshot's time has left that departure behind.",

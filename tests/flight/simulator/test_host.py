@@ -10,10 +10,10 @@ from lagrange_tui.flight.simulator.craft import DELTA_GLIDER, TUG, Mate, craft_f
 from lagrange_tui.flight.simulator.host import DeadHandleError, Setup, Simulator
 from lagrange_tui.flight.simulator.rigid_body import Flaws
 from lagrange_tui.flight.simulator.world import World
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.placement import with_vessel_at
-from lagrange_tui.physics.sky import Sky
 from lagrange_tui.physics.snapshot import Propulsion
 from tests.flight.rig import sample, with_vessel
 from tests.worlds import Newton, gap_m
@@ -140,17 +140,19 @@ def test_renaming_follows_windows(tmp_path):
 
 
 @pytest.mark.parametrize("forces", [Forces(), Forces(planets=True)])
-def test_the_world_goes_on_smoothly_from_one_sky_to_the_next(forces):
+def test_the_world_goes_on_smoothly_from_one_ephemeris_to_the_next(forces):
     snapshot = with_vessel_at(sample(), np.array([4e7, 0, 0, 0, 3150.0, 0]))
     world, step_s, steps = World(snapshot, forces), 700.0, 10_000
     for _ in range(steps):
         world.advance(step_s)
-    sky = Sky(snapshot, steps * step_s, forces)
-    assert world.sky.snapshot.mjd > snapshot.mjd + 50
-    straight = Adaptive(sky).leg(sky.from_earth(snapshot.vessel.state), 0.0, world.time_s)[1]
+    dynamics = Dynamics(snapshot, steps * step_s, forces)
+    assert world.dynamics.snapshot.mjd > snapshot.mjd + 50
+    straight = Adaptive(dynamics).leg(
+        dynamics.from_earth(snapshot.vessel.state), 0.0, world.time_s
+    )[1]
     assert np.abs(world.vessel - straight)[:3].max() < 1.0
     bodies = world.body_states()
-    assert np.abs(bodies - bodies[0] - sky.body_states(world.time_s))[:3, :3].max() < 1.0
+    assert np.abs(bodies - bodies[0] - dynamics.body_states(world.time_s))[:3, :3].max() < 1.0
 
 
 @pytest.mark.parametrize("speed_m_s", [7730.0, 10_800.0, 12_000.0])

@@ -105,7 +105,9 @@ async def test_a_failed_job_keeps_none_of_its_arrays(console, no_collector):
 
 async def test_no_tab_keeps_an_old_prediction(console, no_collector):
     async with console() as ui:
-        old = [weakref.ref(each) for each in (ui.session.prediction.sky, ui.session.prediction)]
+        old = [
+            weakref.ref(each) for each in (ui.session.prediction.dynamics, ui.session.prediction)
+        ]
         for key, sign in zip("23451", ["Distance (", "X (", "X (", "Error (", "PRJ"], strict=True):
             await ui.press(key)
             await ui.sees(sign)

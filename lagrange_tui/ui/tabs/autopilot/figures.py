@@ -28,7 +28,7 @@ def next_order(session: Session, view: View) -> Order | None:
         return view.progress.order
     burns = (f for f in prediction.planned.burns if f.burn.total_m_s >= SMALLEST_BURN_M_S)
     flown = next(burns, None)
-    return as_predicted(flown, prediction.sky) if flown else None
+    return as_predicted(flown, prediction.dynamics) if flown else None
 
 
 def burn_facts(order: Order, snapshot: Snapshot, view: View) -> list[Fact]:

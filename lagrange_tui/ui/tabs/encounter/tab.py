@@ -76,7 +76,7 @@ class EncounterTab(PredictionTab):
         for name, each in (("live", prediction.live), ("plan", prediction.planned)):
             if each:
                 at = partial(_distances, each.track, prediction.target_track)
-                sampling = sample_path(each.track, prediction.sky, count)
+                sampling = sample_path(each.track, prediction.dynamics, count)
                 curve = Curve(at, sampling.times_s, pens[name], name.capitalize())
                 farthest_m = max(farthest_m, float(curve.points[:, 1].max()))
                 x, y = curve.points.T

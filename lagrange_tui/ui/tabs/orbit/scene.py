@@ -60,7 +60,7 @@ class Scene:
     ) -> None:
         self._prediction, self._view, self._pens = prediction, view, pens
         self._plot_count, self._recorded = plot_count, recorded
-        self._sky, self._path = prediction.sky, prediction.trajectory
+        self._dynamics, self._path = prediction.dynamics, prediction.trajectory
         self._pair = prediction.settings.target.pair
         self._focus = focus_of(view, prediction)
         self._origin = self._origin_track()
@@ -92,20 +92,22 @@ class Scene:
     def _origin_track(self) -> Track:
         match self._focus:
             case Focus.MAJOR:
-                return self._sky.track(self._pair.major)
+                return self._dynamics.track(self._pair.major)
             case Focus.MINOR:
-                return self._sky.track(self._pair.minor)
+                return self._dynamics.track(self._pair.minor)
             case Focus.VESSEL:
                 return self._path.track
             case Focus.TARGET:
                 return self._prediction.target_track
-        return self._sky.track(_home_body(self._prediction))
+        return self._dynamics.track(_home_body(self._prediction))
 
     def _place(self, track: Track, times_s: Floats | float) -> Floats:
         """[n, 3], from the focus."""
         points = (track.states(times_s) - self._origin.states(times_s))[:, :3]
         if self._view.is_rotating:
-            minor, major = (self._sky.track(body) for body in (self._pair.minor, self._pair.major))
+            minor, major = (
+                self._dynamics.track(body) for body in (self._pair.minor, self._pair.major)
+            )
             axes = rotating_axes(minor.states(times_s) - major.states(times_s))
             points = np.einsum("nij,nj->ni", axes, points)
         return np.asarray(points - self._shift)
@@ -119,7 +121,7 @@ class Scene:
 
     def _is_fitted(self, body: Body) -> bool:
         """The Sun would shrink all else to a dot. About a point or a vessel, so would the rest."""
-        if self._origin is self._sky.track(body):
+        if self._origin is self._dynamics.track(body):
             return True
         is_about_body = self._focus not in (Focus.VESSEL, Focus.TARGET)
         return is_about_body and body is not Body.SUN and body not in self._view.hidden
@@ -129,9 +131,9 @@ class Scene:
         prediction, target = self._prediction, self._prediction.settings.target
         for body in _SYMBOLS:
             if body not in self._view.hidden:
-                yield body.value, body.label, self._sky.track(body), self._is_fitted(body)
+                yield body.value, body.label, self._dynamics.track(body), self._is_fitted(body)
         if self._pair is Pair.SUN_EARTH and Body.EARTH not in self._view.hidden:
-            yield "barycentre", Body.EMB.label, self._sky.track(Body.EMB), False
+            yield "barycentre", Body.EMB.label, self._dynamics.track(Body.EMB), False
         yield "target", target_label(target, 20), prediction.target_track, True
         if self._recorded:
             yield "recorded", "Recorded", self._recorded, True
@@ -149,7 +151,7 @@ class Scene:
         if not swift:
             count = max(self._plot_count, int(end_s / _LONGEST_BODY_STEP_S))
             return Sampling(np.linspace(start_s, end_s, count), True)
-        samplings = [sample_path(each, self._sky, self._plot_count) for each in set(swift)]
+        samplings = [sample_path(each, self._dynamics, self._plot_count) for each in set(swift)]
         times_s = np.concatenate([sampling.times_s for sampling in samplings])
         if name in ("live", "plan"):  # an impulse is a corner
             times_s = np.append(times_s, [flown.time_s for flown in self._path.burns])
@@ -177,7 +179,7 @@ class Scene:
             yield replace(self._disc(body, 0.0, symbol), label=label, fit=fit)
 
     def _disc(self, body: Body, time_s: float, symbol: str) -> Disc:
-        x, y = self._point(self._sky.track(body), time_s)
+        x, y = self._point(self._dynamics.track(body), time_s)
         return Disc(x, y, RADIUS_M[body], symbol, self._pens[body.value].color, fit=False)
 
     def _marks(self) -> Iterator[Mark]:

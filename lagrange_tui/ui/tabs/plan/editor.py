@@ -7,7 +7,7 @@ from functools import partial
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.dates import parse_moment_mjd
 from lagrange_tui.physics.burns import Burn
-from lagrange_tui.physics.sky import LONGEST_SPAN_S
+from lagrange_tui.physics.dynamics import LONGEST_SPAN_S
 from lagrange_tui.planning import editing
 from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.value_list import Step, Value
