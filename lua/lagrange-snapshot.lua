@@ -2,6 +2,7 @@
 
 local files = dofile("./Script/lagrange/files.lua")
 local settings = dofile("./Script/lagrange/settings.lua")
+local world = dofile("./Script/lagrange/world.lua")
 local Gravity = dofile("./Script/lagrange/gravity.lua")
 local Options = dofile("./Script/lagrange/options.lua")
 local Ship = dofile("./Script/lagrange/ship.lua")
@@ -14,6 +15,7 @@ while files.read(path, 1) do
   path = string.format("%s-%d.txt", stem, copy)
 end
 
+world.share(settings.folder)
 local ship = Ship.new(vessel.get_focusinterface(), Gravity.new(), Options.read())
 local written, problem = files.replace(path, Snapshot.text(ship, {}))
 if written then

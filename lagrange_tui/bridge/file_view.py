@@ -22,8 +22,14 @@ _LINE_ENDS = (b"\n", b"\r", b"\n\0", b"-- End")
 
 
 class FileView:
-    def __init__(self, path: Path, ephemeris: Path | None, choice: Choice = (None, None)) -> None:
-        self.path, self._ephemeris = path, ephemeris
+    def __init__(
+        self,
+        path: Path,
+        ephemeris: Path | None,
+        orbiter: Path | None,
+        choice: Choice = (None, None),
+    ) -> None:
+        self.path, self._ephemeris, self._orbiter = path, ephemeris, orbiter
         self.entry: FileEntry | None = None
         """The version that was last read."""
         self.source: Source | None = None
@@ -88,7 +94,7 @@ class FileView:
 
     def _parse(self, data: bytes) -> None:
         try:
-            self.source = open_data(data, self.path, self._ephemeris)
+            self.source = open_data(data, self.path, self._ephemeris, self._orbiter)
         except Exception as error:
             self._fail(self._reportable(error))
         else:

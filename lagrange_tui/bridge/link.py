@@ -3,7 +3,7 @@
 import contextlib
 import re
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from lagrange_tui.bridge.commands import Abort, Command, Disarm, command_text
 from lagrange_tui.bridge.telemetry import Activity, Telemetry, read_telemetry
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.reader import read_data
+from lagrange_tui.physics.drag_estimate import DragEstimate
 from lagrange_tui.storage import atomic_writer
 from lagrange_tui.text import MOST_TEXT_BYTES
 
@@ -57,6 +58,7 @@ class Link:
         self._data = b""
         self._heard_s = -float("inf")
         self._last_id = 0
+        self._drag = DragEstimate()
         self.is_unusable = False
         """Whether that content is whole, and still cannot be used."""
         self.write_problem = ""
@@ -93,11 +95,12 @@ class Link:
             return None
         self._data = data
         try:
-            self.latest, self.problem = read_telemetry(read_data(data, LIVE_FILE)), ""
+            report = read_telemetry(read_data(data, LIVE_FILE))
         except InputError as error:
             self.problem, self.is_unusable = str(error), data.rstrip().endswith(b"-- End")
             return None
-        self.is_unusable = False
+        self.latest = replace(report, snapshot=self._drag.applied_to(report.snapshot))
+        self.problem, self.is_unusable = "", False
         self._heard_s = time.monotonic() - age_s
         return self.latest
 

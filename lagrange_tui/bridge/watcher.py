@@ -13,12 +13,14 @@ from lagrange_tui.bridge.file_view import Choice, FileView
 from lagrange_tui.bridge.lookout import Lookout
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.reading import Reading, Source
+from lagrange_tui.physics.orbiter.files import find_orbiter
 
 __all__ = ["FileEntry", "FolderState", "FolderWatcher"]
 
 _GATHER_S = 0.01  # one save makes several events
 _RETRY_S = 0.04
 _MOST_STAND_INS = 20
+_ORBITER_SEARCH_S = 1.0  # the scripts may leave their copy at any time
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class FolderState:
     is_polling: bool = False
     loading: FileEntry | None = None
     """A large file that is being read; the rest of the state is from before it."""
+    orbiter: Path | None = None
+    """The installation that was named or that holds the folder, or the scripts' copy of one."""
 
 
 class FolderWatcher:
@@ -51,10 +55,12 @@ class FolderWatcher:
         *,
         poll: bool = False,
         ephemeris: Path | None = None,
+        orbiter: Path | None = None,
     ) -> None:
         self.folder = folder
         self.state = FolderState(folder)
         self._on_change, self._ephemeris = on_change, ephemeris
+        self._orbiter, self._next_search_s = orbiter, 0.0
         self._wake, self._stopping = threading.Event(), threading.Event()
         self._requests: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._thread = threading.Thread(target=self._run, name="folder watcher", daemon=True)
@@ -124,6 +130,9 @@ class FolderWatcher:
     def _look(self) -> FolderState:
         lookout, arrivals = self._lookout, self._lookout.arrivals
         suspects = lookout.update(self._view.path.name if self._view else None)
+        if self._orbiter is None and time.monotonic() >= self._next_search_s:
+            self._orbiter = find_orbiter(self.folder)
+            self._next_search_s = time.monotonic() + _ORBITER_SEARCH_S
         while not self._requests.empty():
             self._requests.get()()
         view = self._view_wanted()
@@ -134,6 +143,7 @@ class FolderWatcher:
             is_pinned=self._pinned is not None,
             is_polling=lookout.is_polling,
             loading=None,
+            orbiter=self._orbiter,
         )
         if view is None:
             return replace(state, error=lookout.error, source=None)
@@ -165,7 +175,7 @@ class FolderWatcher:
         elif self._view is None or self._view.path != wanted.path:
             self._choices = {p: c for p, c in self._choices.items() if arrivals.entry(p.name)}
             choice = self._choices.get(wanted.path, (None, None))
-            self._view = FileView(wanted.path, self._ephemeris, choice)
+            self._view = FileView(wanted.path, self._ephemeris, self._orbiter, choice)
         return self._view
 
     def _with_stand_in(self, state: FolderState, bad: FileEntry) -> FolderState:
@@ -174,7 +184,7 @@ class FolderWatcher:
         self._hopeless.intersection_update(candidates)
         for entry in candidates:
             if entry not in self._hopeless:
-                view = FileView(entry.path, self._ephemeris)
+                view = FileView(entry.path, self._ephemeris, self._orbiter)
                 view.refresh(entry)
                 if view.reading:
                     return replace(state, reading=view.reading, shown=entry)

@@ -8,9 +8,10 @@ from typing import Annotated
 
 import typer
 
-from lagrange_tui.cli.options import EphemerisOption
+from lagrange_tui.cli.options import DragOption, EphemerisOption, OrbiterOption
 from lagrange_tui.cli.output import print_note, print_table
 from lagrange_tui.errors import InputError
+from lagrange_tui.units import parse_number
 
 _WIND_DOWN_S = 0.2
 
@@ -29,17 +30,23 @@ def command(
         bool, typer.Option("--poll", help="Poll the folder from the start, as for a network share.")
     ] = False,
     ephemeris: EphemerisOption = None,
+    orbiter: OrbiterOption = None,
+    drag: DragOption = None,
     locate: Annotated[
         bool, typer.Option("--locate", help="Print where the config, state and logs are.")
     ] = False,
 ) -> None:
     """Open the console. This is the default command."""
     from lagrange_tui.formats.config import config_path, log_folder, read_config, state_path
+    from lagrange_tui.physics.forces import Forces
 
     if locate:
         places = {"Config": config_path(), "Saved state": state_path(), "Flight logs": log_folder()}
         print_table([(name, str(path)) for name, path in places.items()])
         return
+    drag_m2_kg = (
+        None if drag is None else Forces(drag_m2_kg=parse_number(drag, "--drag")).drag_m2_kg
+    )
     if not (sys.stdin and sys.stdin.isatty()):
         raise InputError(
             "The console needs a terminal.", fix="In a script, use a command such as predict."
@@ -57,6 +64,8 @@ def command(
         ascii_markers=adapt_to_encoding() or ascii_markers or config.ascii_markers,
         poll=poll or config.poll,
         ephemeris=ephemeris or config.ephemeris,
+        orbiter=orbiter or config.orbiter,
+        drag_m2_kg=drag_m2_kg,
     )
 
     app = ConsoleApp(folder, config)

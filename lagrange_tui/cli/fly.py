@@ -62,6 +62,16 @@ def command(
     j2: options.J2Option = None,
     srp: options.SrpOption = None,
     ephemeris: options.EphemerisOption = None,
+    orbiter: options.OrbiterOption = None,
+    drag: options.DragOption = None,
+    bodies: options.BodiesOption = None,
+    three_body_planner: Annotated[
+        bool,
+        typer.Option(
+            "--three-body-planner",
+            help="Plan among three integrated bodies, whatever the simulator's world is.",
+        ),
+    ] = False,
     log: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Add the flight's log to this file.")
     ] = None,
@@ -73,16 +83,19 @@ def command(
     from lagrange_tui.flight.mission import Mission
     from lagrange_tui.flight.simulator.host import Setup
     from lagrange_tui.flight.unattended import fly
+    from lagrange_tui.physics.forces import Forces
     from lagrange_tui.planning.plan import Plan
     from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
     from lagrange_tui.planning.transfers import solve
 
     hold_s, error = _hold_s(hold), _navigation_error(position_error, velocity_error)
-    reading = options.load_reading(file, vessel, at, ephemeris)
+    reading = options.load_reading(file, vessel, at, ephemeris, orbiter)
     given = options.load_plan(plan, reading.snapshot) if plan else None
     goal = options.choose_target(target, reading, given)
-    forces = options.choose_forces(planets, j2, srp, ephemeris, given)
     snapshot, hull = _with_craft(reading.snapshot, craft)
+    chosen = options.ForceOptions(planets, j2, srp, ephemeris, orbiter, drag, bodies)
+    world = chosen.choose(snapshot, given)
+    forces = Forces(j2=False) if three_body_planner else world
     limits = choose_limits(goal, snapshot, window, longest)
     warn_of_upkeep(goal, snapshot, forces)
     flight_log = FlightLog(log)
@@ -93,7 +106,7 @@ def command(
         report = fly(
             snapshot,
             Mission(goal, flown, forces),
-            Setup(hull, seed=seed),
+            Setup(hull, world, seed),
             hold_s,
             must_hold=hold is not None or flown.arrival_mjd is not None,
             corrections=corrections,
@@ -138,7 +151,10 @@ def _with_craft(snapshot: "Snapshot", name: str | None) -> "tuple[Snapshot, Craf
     if name is None and snapshot.vessel.propulsion is None:
         kind = "tug" if hull is find_craft("tug") else "Delta-glider"
         print_note(f"Note: The file gives no mass or engine, so a full {kind} is flown.")
-    return replace(snapshot, vessel=replace(snapshot.vessel, propulsion=hull.propulsion)), hull
+    vessel = replace(snapshot.vessel, propulsion=hull.propulsion, class_name=hull.class_name)
+    if name is not None:
+        vessel = replace(vessel, size_m=None)
+    return replace(snapshot, vessel=vessel), hull
 
 
 def _print_report(report: "FlightReport", title: str) -> None:

@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -188,26 +188,6 @@ class ForceOptions:
         for note in choose_model(snapshot, forces).notes:
             print_note(f"Note: {note}")
         return forces
-
-
-def choose_forces(
-    planets: bool | None,
-    j2: bool | None,
-    srp: str | None,
-    ephemeris: Path | None,
-    plan: "Plan | None" = None,
-) -> "Forces":
-    """Each as its option says, or else as the plan was solved."""
-    from lagrange_tui.physics.forces import Forces
-
-    forces = (plan.forces if plan else None) or Forces()
-    return replace(
-        forces,
-        planets=forces.planets if planets is None else planets,
-        j2=forces.j2 if j2 is None else j2,
-        srp_m2_kg=forces.srp_m2_kg if srp is None else parse_number(srp, "--srp"),
-        ephemeris=ephemeris or forces.ephemeris,
-    )
 
 
 def choose_target(name: str | None, reading: "Reading", plan: "Plan | None" = None) -> "Target":

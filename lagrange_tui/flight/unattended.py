@@ -126,7 +126,9 @@ class Flight:
     ) -> None:
         self._folder = tempfile.TemporaryDirectory(prefix="lagrange-", ignore_cleanup_errors=True)
         folder = Path(self._folder.name)
-        self.simulator = Simulator(snapshot, folder, replace(setup, forces=mission.forces))
+        self.simulator = Simulator(
+            snapshot, folder, replace(setup, forces=setup.forces or mission.forces)
+        )
         self._link, self._progress = Link(folder), progress
         self.autopilot = Autopilot(self._link, mission, log=log)
         self._first_mass_kg = self.simulator.body.mass_kg

@@ -26,7 +26,13 @@ _CFG_NAMES |= {"def": "text", "hi": "highlight", "warn": "warning"}
 _CHOICES = {"markers": ("braille", "ascii")} | {
     f"styles.{name}": ("solid", "dashed") for name in LINES
 }
-_TEXT_KEYS = ("theme", "colors_cfg", "ephemeris", *(f"colors.{name}" for name in LINES + TEXTS))
+_TEXT_KEYS = (
+    "theme",
+    "colors_cfg",
+    "ephemeris",
+    "orbiter",
+    *(f"colors.{name}" for name in LINES + TEXTS),
+)
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,9 @@ class Config:
     """By action id, with spaces between the keys."""
     problems: tuple[str, ...] = ()
     """What was left out, and why. One bad entry does not cost the others."""
+    orbiter: Path | None = None
+    drag_m2_kg: float | None = None
+    """Only the command line sets it."""
 
 
 def config_path() -> Path:
@@ -84,6 +93,7 @@ def read_config(path: Path, watched: Path | None = None) -> Config:
         dashed | {name: style == "dashed" for name, style in section("styles").items()},
         section("keys"),
         tuple(problems),
+        file_at("orbiter"),
     )
 
 

@@ -37,6 +37,8 @@ class Preferences:
     """OPC: the least number of points in a plotted path."""
     theme: str = ""
     ascii_markers: bool = False
+    uses_orbiter: bool = True
+    """Whether to predict in Orbiter's world, where the console finds one."""
 
     def __post_init__(self) -> None:
         if not 0 <= self.wait_s <= LONGEST_WAIT_S:
@@ -106,6 +108,7 @@ def read_state(path: Path) -> SavedState:
             int(console["plot_count"]),
             str(console["theme"]),
             bool(console["ascii_markers"]),
+            bool(console.get("uses_orbiter", True)),
         )
     except InputError as error:
         raise InputError(error.cause, fix=error.fix, file=path) from error

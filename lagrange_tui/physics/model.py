@@ -10,6 +10,7 @@ from lagrange_tui.physics.ephemeris.integrated import IntegratedBodies
 from lagrange_tui.physics.ephemeris.jpl import notes_on, real_bodies
 from lagrange_tui.physics.ephemeris.table import BodySource
 from lagrange_tui.physics.force_terms.drag import Drag
+from lagrange_tui.physics.force_terms.gravity_field import GravityField
 from lagrange_tui.physics.force_terms.oblateness import Oblateness
 from lagrange_tui.physics.force_terms.planets import ORBITERS_LEAST_SHARE, Planets
 from lagrange_tui.physics.force_terms.sunlight import Sunlight
@@ -39,6 +40,26 @@ class Model:
     def is_simple(self) -> bool:
         """Whether the Taylor kernels, which are the fastest, have all of its terms."""
         return all(term.simplified == term for term in self.terms)
+
+    @property
+    def is_nonspherical(self) -> bool:
+        return any(isinstance(term, Oblateness | GravityField) for term in self.terms)
+
+    @property
+    def drag_m2_kg(self) -> float:
+        return sum(term.area_m2_kg for term in self.terms if isinstance(term, Drag))
+
+    @property
+    def srp_m2_kg(self) -> float:
+        return sum(term.area_m2_kg for term in self.terms if isinstance(term, Sunlight))
+
+    @property
+    def is_integrated(self) -> bool:
+        return isinstance(self.bodies, IntegratedBodies)
+
+    @property
+    def is_orbiters(self) -> bool:
+        return isinstance(self.bodies, FittedBodies) and self.bodies.theory.is_law
 
     @property
     def simplified(self) -> "Model":
@@ -117,8 +138,12 @@ def _orbiters_model(snapshot: Snapshot, forces: Forces, folder: Path) -> Model:
     return Model(bodies, tuple(terms), tuple(notes))
 
 
+def known_size_m(vessel: Vessel) -> float:
+    """Zero if it is neither reported nor that of a stock vessel."""
+    return vessel.size_m or _STOCK_SIZES_M.get(vessel.class_name.lower(), 0.0)
+
+
 def _lit_area_m2_kg(vessel: Vessel) -> float:
-    size_m = vessel.size_m or _STOCK_SIZES_M.get(vessel.class_name.lower(), 0.0)
-    engine = vessel.propulsion
+    size_m, engine = known_size_m(vessel), vessel.propulsion
     area_m2_kg = _ORBITERS_REFLECTIVITY * size_m**2 / engine.mass_kg if engine else 0.0
     return min(area_m2_kg, MOST_SRP_M2_KG)

@@ -15,6 +15,7 @@ from textual.widgets import Input
 
 from lagrange_tui.errors import InputError, LagrangeError
 from lagrange_tui.formats.config import Config, config_path, read_config, state_path
+from lagrange_tui.physics.settings import Settings
 from lagrange_tui.ui.action_dialog import ActionDialog
 from lagrange_tui.ui.action_table import ActionTable, action_modules, key_name, key_text, tab_class
 from lagrange_tui.ui.actions import DIALOG_TITLES, EVERY_TAB, Action
@@ -67,6 +68,7 @@ class ConsoleApp(App[None], inherit_bindings=False):
             ScenarioPlans(self).offer,
             poll=config.poll,
             ephemeris=config.ephemeris,
+            orbiter=config.orbiter,
             option_keys={
                 "--vessel": self.key_of("snapshot.vessel"),
                 "--at": self.key_of("snapshot.time"),
@@ -120,9 +122,7 @@ class ConsoleApp(App[None], inherit_bindings=False):
         config, session = self._config, self.session
         markers = config.ascii_markers
         self.use_ascii(session.preferences.ascii_markers if markers is None else markers)
-        session.change_every_vessels_settings(
-            lambda old: replace(old, forces=replace(old.forces, ephemeris=config.ephemeris))
-        )
+        session.change_every_vessels_settings(self._as_configured)
         session.subscribe(self._session_changed)
         watch = CompileWatch(partial(self.call_later, self._compiling_changed))
         for service in (watch, self.sources):
@@ -134,6 +134,13 @@ class ConsoleApp(App[None], inherit_bindings=False):
         for module in action_modules():
             if hook := getattr(module, "on_start", None):
                 self.call_later(hook, self)
+
+    def _as_configured(self, saved: Settings) -> Settings:
+        """The last run's files are not this one's. The watcher finds the Orbiter."""
+        forces = replace(saved.forces, ephemeris=self._config.ephemeris, orbiter=None)
+        if self._config.drag_m2_kg is not None:
+            forces = replace(forces, drag_m2_kg=self._config.drag_m2_kg)
+        return replace(saved, forces=forces)
 
     def at_exit(self, callback: Callable[[], object]) -> None:
         """It is called as the console closes, the last one first, and must be prompt."""

@@ -5,6 +5,7 @@ import math
 import time
 
 from lagrange_tui.errors import LagrangeError
+from lagrange_tui.physics.drift import DriftMeter
 from lagrange_tui.physics.prediction import Prediction, predict
 from lagrange_tui.ui.jobs import Jobs
 from lagrange_tui.ui.session import Change, Session
@@ -19,6 +20,7 @@ class Predictor:
         self._session, self._jobs = session, jobs
         self.is_running = True
         """The MFD's S4I ARM. While it is off, the last prediction stays."""
+        self.drift_meter = DriftMeter()
         self._asked: object = None
         self._asked_s = -math.inf
         self._timer: asyncio.TimerHandle | None = None
@@ -60,6 +62,8 @@ class Predictor:
 
     def _done(self, prediction: Prediction) -> None:
         self._session.set_problem(_JOB, "")
+        self._session.set_problem("model", " ".join(prediction.notes))
+        self.drift_meter.observe(prediction)
         self._session.show_prediction(prediction)
 
     def _failed(self, error: LagrangeError) -> None:

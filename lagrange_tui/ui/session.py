@@ -63,6 +63,8 @@ class Session:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         """The user's own, also while the simulator runs."""
+        self.orbiter: Path | None = None
+        """The Orbiter that the folder belongs to. Unless the pilot objects, all use its world."""
         self.snapshot: Snapshot | None = None
         self.origin = Origin()
         self.vessel: VesselKey | None = None
@@ -237,6 +239,22 @@ class Session:
         self._drafts.change_settings(change)
         self.set_settings(change(self.settings))
 
+    def set_orbiter(self, folder: Path | None) -> None:
+        if folder != self.orbiter:
+            self.orbiter = folder
+            self.change_every_vessels_settings(self._in_world)
+
+    def use_orbiter(self, is_wanted: bool) -> None:
+        self.change_preferences(uses_orbiter=is_wanted)
+        self.change_every_vessels_settings(self._in_world)
+
+    def _in_world(self, settings: Settings) -> Settings:
+        """A plan or an undo step may come from another world, but the vessel flies in this one."""
+        folder = self.orbiter if self.preferences.uses_orbiter else None
+        if self.orbiter is None or settings.forces.orbiter == folder:
+            return settings
+        return replace(settings, forces=replace(settings.forces, orbiter=folder))
+
     def set_armed(self, armed: bool) -> None:
         self.set_draft(replace(self.draft, is_armed=armed))
 
@@ -270,6 +288,7 @@ class Session:
 
     def set_draft(self, draft: Draft) -> None:
         before = self.draft
+        draft = replace(draft, settings=self._in_world(draft.settings))
         self.draft = draft = _with_a_burn_selected(draft)
         self._drafts.put(self.vessel, draft)
         changes = Change.SETTINGS if draft.settings != before.settings else Change(0)

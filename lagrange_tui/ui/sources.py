@@ -10,6 +10,7 @@ from lagrange_tui.errors import InputError, LagrangeError
 from lagrange_tui.formats.config import COLORS_CFG
 from lagrange_tui.formats.reader import read_file
 from lagrange_tui.formats.reading import Reading
+from lagrange_tui.physics.drag_estimate import DragEstimate
 from lagrange_tui.planning.drafts import Place
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
 from lagrange_tui.ui.jobs import Post
@@ -34,6 +35,7 @@ class Sources:
         *,
         poll: bool = False,
         ephemeris: Path | None = None,
+        orbiter: Path | None = None,
         option_keys: Mapping[str, str] | None = None,
     ) -> None:
         self._option_keys = option_keys or {}
@@ -41,7 +43,10 @@ class Sources:
         self._session, self._post, self._on_reading = session, post, on_reading
         self.reading: Reading | None = None
         """The one on screen."""
-        self.watcher = FolderWatcher(session.folder, self._heard, poll=poll, ephemeris=ephemeris)
+        self.watcher = FolderWatcher(
+            session.folder, self._heard, poll=poll, ephemeris=ephemeris, orbiter=orbiter
+        )
+        self._drag = DragEstimate()
         self._simulator: FolderWatcher | None = None
         self._sample_sizes = {path.name: path.stat().st_size for path in sample_paths()}
         self._files_at_start: tuple[FileEntry, ...] | None = None
@@ -99,7 +104,7 @@ class Sources:
             self._session.begin_simulation()
             for key in ("file", "folder", "loading", "notes"):
                 self._session.set_problem(key, "")
-        self._simulator = FolderWatcher(folder, self._heard)
+        self._simulator, self._drag = FolderWatcher(folder, self._heard), DragEstimate()
         self._simulator.start()
 
     def leave_simulator(self) -> None:
@@ -107,7 +112,7 @@ class Sources:
         self._stop_simulator_watcher()
         if self.is_simulating:
             self._session.end_simulation()
-            self.reading = None
+            self.reading, self._drag = None, DragEstimate()
             self._refresh()
 
     def _stop_simulator_watcher(self) -> None:
@@ -131,6 +136,7 @@ class Sources:
 
     def _show_folder(self, state: FolderState) -> None:
         session = self._session
+        session.set_orbiter(state.orbiter)
         if self._files_at_start is None:
             self._files_at_start = state.files
         has_first_sample = any(entry.path.name == FIRST_SAMPLE.name for entry in state.files)
@@ -171,10 +177,12 @@ class Sources:
         if reading is not self.reading:
             self.reading = reading
             self._session.set_problem("notes", self._with_keys(" ".join(reading.notes)), "primary")
-            self._session.show_snapshot(reading.snapshot, origin)
+            is_live, snapshot = origin.place is not Place.FILE, reading.snapshot
+            snapshot = self._drag.applied_to(snapshot) if is_live else snapshot
+            self._session.show_snapshot(snapshot, origin)
             self._on_reading(reading)
         elif not origin.is_simulated and origin != self._session.origin:
-            self._session.show_snapshot(reading.snapshot, origin)
+            self._session.show_snapshot(self._session.require_snapshot(), origin)
 
     def _described(self, error: InputError | None) -> str:
         """By the file's name alone."""

@@ -2,6 +2,7 @@
 
 local files = dofile("./Script/lagrange/files.lua")
 local report = dofile("./Script/lagrange/report.lua")
+local world = dofile("./Script/lagrange/world.lua")
 local Autopilot = dofile("./Script/lagrange/autopilot.lua")
 local Clock = dofile("./Script/lagrange/clock.lua")
 local Command = dofile("./Script/lagrange/command.lua")
@@ -25,6 +26,7 @@ function Bridge.new(settings, history)
   self.export_interval = 1 / math.max(settings.snapshots_per_second, 1)
   self.next_poll, self.next_export = 0, 0
   self.written_time = oapi.get_systime()
+  world.share(settings.folder)
 
   -- Each command quotes this back, so that none from before this start is obeyed.
   local address = tostring(self):match("(%x+)$")

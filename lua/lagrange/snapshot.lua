@@ -42,6 +42,8 @@ local function craft_section(ship)
     { "thrust_n", has_engine and craft.thrust * craft.most_throttle },
     { "exhaust_speed_m_s", has_engine and craft.exhaust_speed },
     { "unlimited_fuel", ship.options.is_fuel_unlimited or nil },
+    { "size_m", ship:stack():size() },
+    { "drag_m_s2", ship:stack():drag() },
   }
 end
 

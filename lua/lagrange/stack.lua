@@ -31,6 +31,23 @@ function Stack.new(v)
   return self
 end
 
+-- The radius of one vessel on which sunlight would press as it does on all of these.
+function Stack:size()
+  local square = 0
+  for _, member in ipairs(self.members) do square = square + member.v:get_size() ^ 2 end
+  return math.sqrt(square)
+end
+
+-- The slowing by drag, as an acceleration, where this Orbiter tells it.
+function Stack:drag()
+  local force = 0
+  for _, member in ipairs(self.members) do
+    if not member.v.get_dragvector then return nil end
+    force = force + V.length(member.v:get_dragvector())
+  end
+  return force < math.huge and force / self.mass or nil
+end
+
 -- The moments of inertia about the centre of mass, on the vessel's axes (parallel-axis theorem).
 function Stack:inertia(rotation)
   if #self.members == 1 then return V.scale(self.v:get_pmi(), self.mass) end

@@ -13,6 +13,17 @@ def plan_file(folder, *burn):
     return path
 
 
+def test_a_hold_in_orbiters_world_is_dearer_for_a_planner_that_does_not_know_it(
+    cli, shared, tmp_path
+):
+    start, world = tmp_path / "start.txt", ("--orbiter", shared / "orbiter" / "folder")
+    cli("new", "--mjd", 61_400, "--at-point", "EML1", *world, "--output", start)
+    flight = ("fly", start, *world, "--hold", "20d", "--json")
+    aware, blind = (cli(*flight, *more).json["hold"] for more in ((), ("--three-body-planner",)))
+    assert aware["dv_m_s"] < 2.0 * 20 / 365
+    assert blind["dv_m_s"] > 3 * aware["dv_m_s"]
+
+
 def test_it_solves_flies_and_holds(cli):
     run = cli("fly", MANUAL, "--target", "eml1", "--window", "1d", "--hold", "2d", "--json")
     assert run.code == 0

@@ -16,6 +16,7 @@ from lagrange_tui.flight.simulator.craft import DELTA_GLIDER, TUG
 from lagrange_tui.flight.simulator.host import Setup, Simulator
 from lagrange_tui.formats.reader import read_file
 from lagrange_tui.physics.burns import Burn, burn_duration_s
+from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.points import POINTS
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
@@ -102,11 +103,12 @@ class BaseRig:
         mjd, *state = self.enter(_CENTRE_OF_MASS)
         return mjd, np.array(state)
 
-    def seat(self, *burns, target=POINTS["EML1"], plan=None):
+    def seat(self, *burns, target=POINTS["EML1"], plan=None, forces=None):
         """Starts an autopilot. Each burn is its delay, then its prograde, outward and plane dV."""
         snapshot = self.snapshot
         plan = plan or Plan(tuple(Burn(snapshot.mjd_after(s), *dv_m_s) for s, *dv_m_s in burns))
-        self.autopilot = Autopilot(self.link, Mission(target, plan, vessel=snapshot.vessel.name))
+        mission = Mission(target, plan, forces or Forces(), snapshot.vessel.name)
+        self.autopilot = Autopilot(self.link, mission)
         self.autopilot.update(self.link.latest)
         return self
 

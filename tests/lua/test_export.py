@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from lagrange_tui.bridge.link import LIVE_FILE
@@ -117,6 +117,7 @@ def test_orbiter_2016s_gravity_option_is_found_by_coasting(tmp_path, is_oblate):
 
 
 @given(st.text(st.characters(categories=["L", "N", "P", "S"]), min_size=1, max_size=12))
+@example(name="Mercury")
 def test_any_name_survives_the_export(tmp_path_factory, name):
     reading = export(tmp_path_factory.mktemp("name"), with_vessel(sample(), name=name))[1]
     assert reading.snapshot.vessel.name == name

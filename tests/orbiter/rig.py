@@ -18,6 +18,7 @@ import pytest
 from lagrange_tui.bridge.install import install
 from lagrange_tui.bridge.link import Link
 from lagrange_tui.flight.simulator.craft import Group
+from lagrange_tui.physics.forces import Forces
 from tests.flight.rig import BaseRig
 
 _NOT_NEEDED = (
@@ -62,6 +63,11 @@ class OrbiterRig(BaseRig):
             self.close()
             raise
 
+    @property
+    def forces(self):
+        """As the console finds them for itself."""
+        return Forces(orbiter=self.root)
+
     def _write_settings(self, options):
         """Orbiter's defaults, and the pilot's plugins but for a graphics client."""
         path = self.root / "Orbiter_NG.cfg"
@@ -73,7 +79,7 @@ class OrbiterRig(BaseRig):
         path.write_text("\n".join([options, *modules, ""]), "latin-1")
 
     def _start(self):
-        command = ["Modules/Server/Orbiter.exe", "--scenariox=trial", "--maxsystime=3000"]
+        command = ["Modules/Server/Orbiter.exe", "--scenariox=trial", "--maxsystime=3600"]
         if os.name == "nt":
             command[0] = str(self.root / command[0])
             self._process = subprocess.Popen(command, cwd=self.root)

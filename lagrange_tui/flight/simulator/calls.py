@@ -1,6 +1,7 @@
 """What `orbiter.lua` is told at the start, and what it asks for later."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from lagrange_tui.flight.simulator.rigid_body import SWAP, RigidBody
 from lagrange_tui.flight.simulator.world import BODY_NAMES, World
 from lagrange_tui.formats.orbiter_elements import state_from_elements
 from lagrange_tui.physics.arrays import Floats, Vector
+from lagrange_tui.physics.atmosphere import dynamic_pressure_pa
 from lagrange_tui.physics.bodies import ORBITER_G
+from lagrange_tui.physics.model import known_size_m
 from lagrange_tui.physics.snapshot import Vessel
 
 EARTH_MEAN_RADIUS_M = 6_371_010.0  # Orbiter's
@@ -51,6 +54,11 @@ class Calls:
     def force(self) -> tuple[float, ...]:
         return tuple(self._body.force_n.tolist())
 
+    def drag_n(self) -> float:
+        world = self.world
+        area_m2 = world.dynamics.model.drag_m2_kg * self._body.mass_kg
+        return area_m2 and area_m2 * dynamic_pressure_pa(world.vessel, world.mjd)
+
     def mass(self) -> float:
         return self._body.mass_kg
 
@@ -83,14 +91,15 @@ def scene(world: World, craft: Craft, edition: int) -> dict[str, object]:
         for name, gm in zip(BODY_NAMES, world.dynamics.gm.tolist(), strict=False)
     ]
     objects[0]["size"] = EARTH_MEAN_RADIUS_M
-    objects.append({"name": snapshot.vessel.name, "class": craft.class_name})
+    size_m = known_size_m(replace(snapshot.vessel, class_name=craft.class_name))
+    objects.append({"name": snapshot.vessel.name, "class": craft.class_name, "size": size_m})
     objects += map(_coasting_vessel, snapshot.others)
     if mate := craft.mate:
         facts = {"mass": mate.mass_kg, "inertia": _xyz(mate.inertia_m2), "is_mate": True}
         objects.append({"name": mate.name, "class": "Mate", **facts})
     return {
         "edition": edition,
-        "is_oblate": world.forces.uses_j2(snapshot),
+        "is_oblate": world.dynamics.model.is_nonspherical,
         "groups": {group.name: int(group) for group in Group},
         "objects": objects,
     }

@@ -36,7 +36,8 @@ class Setup:
 
     craft: Craft | None = None
     """By default, the one that the snapshot describes."""
-    forces: Forces = field(default_factory=Forces)
+    forces: Forces | None = None
+    """The world's, which the planner need not know. By default three bodies, or a mission's."""
     seed: int = 0
     flaws: Flaws = field(default_factory=Flaws)
     edition: Literal[2016, 2024] = 2024
@@ -137,7 +138,7 @@ class Simulator:
 
     def _world_of(self, snapshot: Snapshot) -> World:
         radius_m = EARTH_MEAN_RADIUS_M if self.setup.edition < 2024 else EARTH_EQUATORIAL_RADIUS_M
-        return World(replace(snapshot, j2_radius_m=radius_m), self.setup.forces)
+        return World(replace(snapshot, j2_radius_m=radius_m), self.setup.forces or Forces())
 
     def _table(self, value: object) -> Any:
         return self._lua.table_from(_encoded(value), recursive=True)
@@ -164,6 +165,8 @@ class Simulator:
         uses_fuel = not self.setup.unlimited_fuel
         change_m_s = self.body.advance(self._acting, self._step_s, uses_fuel=uses_fuel)
         size_m_s = math.hypot(*change_m_s.tolist())
+        if not size_m_s:
+            world.follow_mass(self.body.mass_kg)
         world.advance(self._step_s, change_m_s if size_m_s else None)
         self.gained_m_s, self.spent_m_s = self.gained_m_s + change_m_s, self.spent_m_s + size_m_s
         if jump is not None and self.setup.scripts_run_after_step:

@@ -99,7 +99,7 @@ function oapi.get_sysstep() return clock.wall_step end
 function oapi.get_tacc() return clock.warp end
 function oapi.set_tacc(warp) clock.warp = clamp(checked(warp, "number"), 0.1, 1e5) end
 function oapi.get_objhandle(name) return objects[name] and objects[name].handle end
-function oapi.get_mass(handle) return meaning_of(handle).mass end
+function oapi.get_mass(handle) return meaning_of(handle).mass or host.mass() end
 function oapi.get_size(handle) return meaning_of(handle).size end
 function oapi.del_annotation() shown.note = "" end
 
@@ -157,6 +157,7 @@ function Vessel:get_handle() return self.object.handle end
 function Vessel:get_name() return self.object.name end
 function Vessel:get_classname() return self.object.class end
 function Vessel:get_mass() return self == flown and host.mass() or self.object.mass end
+function Vessel:get_size() return self.object.size or 0 end
 function Vessel:get_pmi() return copy(self.object.inertia) end
 function Vessel:get_dockcount() return mate and (self == flown or self == mate) and 1 or 0 end
 function Vessel:get_dockhandle() return self.dock end
@@ -240,6 +241,11 @@ end
 if scene.edition >= 2024 then
   oapi.get_gbody = oapi.get_objhandle
   function Vessel:is_nonsphericalgravityenabled() return scene.is_oblate end
+
+  -- The scripts use only its size.
+  function Vessel:get_dragvector()
+    return { x = 0, y = 0, z = self == flown and -host.drag_n() or 0 }
+  end
 
   function Vessel:defset_status(status)
     assert(status.version == 2 and status.status == 0, "only free flight, in version 2")

@@ -15,11 +15,12 @@ from lagrange_tui.units import DAY_S
 
 BODY_NAMES = ("Earth", "Moon", "Sun", *PLANETS)
 _EPHEMERIS_SPAN_S = 30 * DAY_S
+_MASS_STEP = 1e-3
 _SHORTEST_STABILISED_S = 30.0  # 1% of an orbit is longer than this everywhere
 
 
 class World:
-    """Right-handed. Its global frame is the first snapshot's, which it takes to be inertial."""
+    """Right-handed. Its global frame is that of the bodies' source, and is inertial."""
 
     def __init__(self, snapshot: Snapshot, forces: Forces) -> None:
         self.forces, self.first_mjd = forces, snapshot.mjd
@@ -42,9 +43,7 @@ class World:
         """[body, 6], global, in the order of `BODY_NAMES`."""
         if self._bodies is None:
             from_earth = self.dynamics.body_states(self.dynamics_time_s)
-            barycentre = self._barycentre.copy()
-            barycentre[:3] += barycentre[3:] * self.dynamics_time_s
-            self._bodies = from_earth + (barycentre - self._weights @ from_earth)
+            self._bodies = from_earth + self.dynamics.ephemeris.global_earth(self.dynamics_time_s)
         return self._bodies
 
     def other_state(self, index: int) -> Floats:
@@ -55,7 +54,7 @@ class World:
         return self._others[index].end_s < self.dynamics_time_s
 
     def snapshot(self) -> Snapshot:
-        """The truth, but for the vessel's propulsion, which is the first snapshot's."""
+        """The truth, but for the vessel's propulsion, which may be out of date."""
         earth, moon, sun, *planets = map(State.from_array, self.body_states())
         first = self.dynamics.snapshot
         return replace(
@@ -71,6 +70,17 @@ class World:
                 for index, other in enumerate(first.others)
             ),
         )
+
+    def follow_mass(self, mass_kg: float) -> None:
+        """Orbiter's sunlight pushes a lighter vessel harder."""
+        model, before = self.dynamics.model, self.dynamics.snapshot.vessel.propulsion
+        is_stale = before and abs(mass_kg / before.mass_kg - 1) > _MASS_STEP
+        if before and is_stale and model.is_orbiters and model.srp_m2_kg:
+            snapshot = self.snapshot()
+            vessel = replace(
+                snapshot.vessel, propulsion=replace(before, mass_kg=mass_kg, fuel_kg=0.0)
+            )
+            self._renew_dynamics(replace(snapshot, vessel=vessel))
 
     def advance(self, step_s: float, change_m_s: Floats | None = None) -> None:
         """With thrust that adds `change_m_s` evenly. Raises NoResultError at an impact."""
@@ -110,8 +120,6 @@ class World:
     def _renew_dynamics(self, snapshot: Snapshot) -> None:
         self.dynamics = Dynamics(snapshot, _EPHEMERIS_SPAN_S, self.forces)
         self._engine, self._epoch_s = Adaptive(self.dynamics), self.time_s
-        self._weights = self.dynamics.gm / self.dynamics.gm.sum()
-        self._barycentre = snapshot.earth.array + self._weights @ self.dynamics.body_states(0.0)
         self._bodies = None
         self._others = [
             self._engine.leg(self.dynamics.from_earth(other.state), 0.0, self.dynamics.end_s)[0]

@@ -12,11 +12,12 @@ from pathlib import Path
 
 import numpy as np
 
-from lagrange_tui.errors import InputError
+from lagrange_tui.errors import InputError, blaming, require_known_version
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.text import excerpt, read_text
 
-COPY_NAME = "orbiter-world.dat"
+COPY_NAME = ".lagrange-world.txt"
+_COPY_VERSION = 1
 _MARK_OF_AN_INSTALLATION = "Config/Sol.cfg"
 _COPIED_FILE = re.compile(r"^=== (.+)\n", re.MULTILINE)
 _MOST_BYTES = 50_000_000  # Earth's whole field is 8 MB
@@ -61,7 +62,10 @@ class OrbiterFiles:
     def _copies(self) -> dict[str, str]:
         if self._noted("Config/Earth.cfg") or not self._noted(COPY_NAME):
             return {}
-        _, *parts = _COPIED_FILE.split(read_text(self.folder / COPY_NAME, _MOST_BYTES))
+        heading, *parts = _COPIED_FILE.split(read_text(self.folder / COPY_NAME, _MOST_BYTES))
+        if version := re.search(r"version\s*=\s*(\d+)", heading):
+            with blaming(self.folder / COPY_NAME, 2):
+                require_known_version(float(version[1]), _COPY_VERSION, "a copy of Orbiter's world")
         return dict(zip(parts[::2], parts[1::2], strict=True))
 
     def _noted(self, name: str) -> tuple[int, int] | None:

@@ -104,7 +104,8 @@ def choose_time(app: "ConsoleApp") -> None:
 
 def make_new(app: "ConsoleApp") -> None:
     app.sources.require_no_simulator()
-    ephemeris = app.session.settings.forces.ephemeris
+    forces = app.session.settings.forces
+    ephemeris, orbiter = forces.ephemeris, forces.orbiter
 
     def accept(texts: list[str]) -> None:
         date, place, inclination = texts
@@ -112,7 +113,7 @@ def make_new(app: "ConsoleApp") -> None:
         barycentric_states("Earth", mjd, ephemeris)  # refuses a date that it does not cover
         if place[:1].isalpha():
             target = find_target(place)
-            app.jobs.start("Placing", lambda _: at_target(mjd, target, ephemeris), save)
+            app.jobs.start("Placing", lambda _: at_target(mjd, target, ephemeris, orbiter), save)
             return
         # Nobody parks 300 m up, so a bare number is kilometres here.
         altitude_m = parse_length_m(place + "km" * place[-1:].isdigit(), "The altitude")
@@ -120,7 +121,7 @@ def make_new(app: "ConsoleApp") -> None:
             parse_number(inclination.rstrip("°"), "The inclination") if inclination else None
         )
         angle_rad = None if angle_deg is None else math.radians(angle_deg)
-        save(in_parking_orbit(mjd, altitude_m, angle_rad, ephemeris))
+        save(in_parking_orbit(mjd, altitude_m, angle_rad, ephemeris, orbiter))
 
     def save(snapshot: Snapshot) -> None:
         glider = replace(

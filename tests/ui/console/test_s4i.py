@@ -1,7 +1,7 @@
 import pytest
 
 from lagrange_tui.physics.settings import Engine
-from lagrange_tui.ui.tabs.s4i.controls import next_round
+from lagrange_tui.ui.tabs.s4i.round_numbers import next_round
 from tests.formats.examples import GLIDER
 
 

@@ -11,6 +11,8 @@ from lagrange_tui.formats.saved_state import LEAST_PLOT_COUNT, MOST_PLOT_COUNT
 from lagrange_tui.physics.settings import MOST_ITERATIONS, Engine, Settings
 from lagrange_tui.ui.predictor import Predictor
 from lagrange_tui.ui.session import Session
+from lagrange_tui.ui.tabs.s4i.model_controls import ModelControls
+from lagrange_tui.ui.tabs.s4i.round_numbers import next_round
 from lagrange_tui.ui.value_list import Value
 from lagrange_tui.units import (
     DAY_S,
@@ -21,20 +23,7 @@ from lagrange_tui.units import (
     parse_quantity,
 )
 
-_ROUND_DIGITS = (1.0, 1.5, 2.0, 3.0, 5.0, 7.0)
 _FEWEST_TIMED_ITERATIONS = 100
-_J2_ORDER = (None, True, False)
-
-
-def next_round(value: float, sign: float, *, least: float = 0.0) -> float:
-    """The next round number up or down. With a `least`, zero comes below that."""
-    if value < least or (value == least and sign < 0):
-        return least if sign > 0 else 0.0
-    power = math.floor(math.log10(value))
-    rounds = [float(f"{digit}e{power + shift}") for shift in (-1, 0, 1) for digit in _ROUND_DIGITS]
-    if sign > 0:
-        return next(each for each in rounds if each > value * (1 + 1e-9))
-    return next(each for each in reversed(rounds) if each < value * (1 - 1e-9))
 
 
 def duration_text(seconds: float) -> str:
@@ -66,9 +55,8 @@ class Controls:
         return self._session.settings
 
     def rows(self) -> list[Value]:
-        return (
-            self._integrator_rows() + self._encounter_rows() + self._force_rows() + self._own_rows()
-        )
+        model_rows = ModelControls(self._session).rows()
+        return self._integrator_rows() + self._encounter_rows() + model_rows + self._own_rows()
 
     def _integrator_rows(self) -> list[Value]:
         predictor = self._predictor
@@ -155,38 +143,6 @@ class Controls:
             collar(1, "collar_end", "     Collar to"),
         ]
 
-    def _force_rows(self) -> list[Value]:
-        return [
-            Value(
-                "planets",
-                "     Planets",
-                lambda: "on" if self._settings.forces.planets else "off",
-                lambda _: self._change_forces(planets=not self._settings.forces.planets),
-                heading="Forces",
-                hint="The other planets, from the snapshot if it has them, else from DE421.",
-            ),
-            Value(
-                "j2",
-                "     Earth's J2",
-                self._j2_text,
-                self._cycle_j2,
-                hint="Earth's equatorial bulge. On auto it follows Orbiter's nonspherical "
-                "gravity option, as the snapshot reports it.",
-            ),
-            Value(
-                "sunlight",
-                "     Light pressure",
-                lambda: f"{self._settings.forces.srp_m2_kg:g} m²/kg",
-                lambda sign: self._change_forces(
-                    srp_m2_kg=next_round(self._settings.forces.srp_m2_kg, sign, least=0.01)
-                ),
-                lambda text: self._change_forces(srp_m2_kg=parse_number(text)),
-                lambda: f"{self._settings.forces.srp_m2_kg:g}",
-                hint="Reflectivity times area over mass, in m²/kg. Most craft have 0.01 to 0.05; "
-                "0 is off.",
-            ),
-        ]
-
     def _own_rows(self) -> list[Value]:
         session = self._session
         prefer: Callable[..., None] = session.change_preferences
@@ -219,9 +175,6 @@ class Controls:
 
     def _change(self, **changes: Any) -> None:
         self._session.set_settings(replace(self._settings, **changes))
-
-    def _change_forces(self, **changes: Any) -> None:
-        self._change(forces=replace(self._settings.forces, **changes))
 
     def _switch_engine(self) -> None:
         settings = self._settings
@@ -283,12 +236,3 @@ class Controls:
     def _step_collar(self, index: int, sign: float) -> None:
         percent = round(self._settings.collar[index] * 100) + sign
         self._set_collar(index, min(max(percent, 0), 100) / 100)
-
-    def _j2_text(self) -> str:
-        forces, snapshot = self._settings.forces, self._session.snapshot
-        state = "on" if (forces.uses_j2(snapshot) if snapshot else forces.j2) else "off"
-        return f"auto ({state})" if forces.j2 is None else state
-
-    def _cycle_j2(self, sign: float) -> None:
-        index = _J2_ORDER.index(self._settings.forces.j2) + int(sign)
-        self._change_forces(j2=_J2_ORDER[index % len(_J2_ORDER)])

@@ -9,11 +9,12 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.content import Content
 
+from lagrange_tui.physics.drift import Drift
 from lagrange_tui.physics.prediction import ERROR_WARNING_M, Prediction
 from lagrange_tui.physics.settings import Engine
 from lagrange_tui.progress import Progress
 from lagrange_tui.ui.chart import Axis, Chart, Figure, Line, Pen
-from lagrange_tui.ui.readout import MUTED, Fact, Readout, fact_lines
+from lagrange_tui.ui.readout import MUTED, Fact, Readout, fact_line, fact_lines
 from lagrange_tui.ui.session import Change
 from lagrange_tui.ui.tab import Tab
 from lagrange_tui.ui.tabs.orbit.plot import scene_of
@@ -38,8 +39,9 @@ class S4ITab(Tab):
         yield values
         with Vertical(classes="fill"):
             yield Readout(self._result_lines, "Last prediction")
+            yield Readout(self._model_lines, "Model")
             yield Readout(self._hint_lines, "About the selected setting", id="about")
-            yield Readout(self._dump_lines, "Dumps")
+            yield Readout(self._dump_lines, "Dumps", classes="panel padded tall-only")
             yield Chart(classes="tall-only")
 
     def session_changed(self, changes: Change) -> None:
@@ -50,7 +52,7 @@ class S4ITab(Tab):
         if prediction is None:
             chart.show(Figure(message=self.console_app.waiting_text))
         elif changes & Change.PREDICTION:
-            chart.show(_error_figure(prediction))
+            chart.show(_error_figure(prediction, self.console_app.predictor.drift_meter.drift))
 
     def on_value_list_selected(self) -> None:
         self.query_one("#about", Readout).renew()
@@ -76,6 +78,22 @@ class S4ITab(Tab):
             advice = f"{self.console_app.key_of('s4i.engine')} switches the engine"
         verdict = Content.styled(f"Over {limit}: {advice}.", "$text-warning")
         return [*fact_lines(facts, width), *[verdict] * is_poor]
+
+    def _model_lines(self, width: int) -> list[Content]:
+        prediction, meter = self.session.prediction, self.console_app.predictor.drift_meter
+        if prediction is None:
+            return [Content.styled("None yet.", MUTED)]
+        model = prediction.dynamics.model
+        forces = ", ".join(term.title for term in model.terms)
+        facts: list[Fact] = [
+            ("Bodies", model.bodies.title),
+            ("Drift", _drift_text(meter.drift), "bold" if meter.drift else MUTED),
+        ]
+        if meter.earlier:
+            facts.append(("Earlier drift", _drift_text(meter.earlier)))
+        words = f"With {forces}." if forces else "Sun, Earth and Moon, as points."
+        lines = [fact_line(fact, width) for fact in facts]
+        return [lines[0], *map(Content, textwrap.wrap(words, max(width, 1))), *lines[1:]]
 
     def _hint_lines(self, width: int) -> list[Content]:
         lines = textwrap.wrap(self.values.selected.hint, max(width, 1))
@@ -139,9 +157,21 @@ class S4ITab(Tab):
         app.jobs.start(title, lambda progress: write(folder, progress), done)
 
 
-def _error_figure(prediction: Prediction) -> Figure:
-    """How far the path strays, as time passes, from one integrated far more finely."""
+def _drift_text(drift: Drift | None) -> str:
+    if drift is None:
+        return "needs a later snapshot"
+    miss_m = drift.misses_m[-1]
+    miss = f"{miss_m:,.1f} m" if miss_m < 1e4 else f"{miss_m / 1e3:,.0f} km"
+    return f"{miss} after {format_duration(drift.ages_s[-1])}"
+
+
+def _error_figure(prediction: Prediction, drift: Drift | None) -> Figure:
+    """The measured drift where there is one, and else the integration's own error."""
     path = prediction.trajectory
+    if drift:
+        ages_s, misses_m = np.array(drift.ages_s), np.array(drift.misses_m)
+        line = Line(ages_s, misses_m, Pen("$accent"), "Distance from later snapshots")
+        return Figure([line], Axis("Age of the prediction", "s"), Axis("Drift", "m"))
     if path.errors_m is None:
         return Figure(message="This path is too long for an estimate of its error.")
     times_s = np.linspace(0.0, path.track.end_s, len(path.errors_m))
