@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.world import FOLDER, ORBITER
 from lagrange_tui.bridge.commands import Align
 from lagrange_tui.bridge.link import Link
 from lagrange_tui.cli.output import print_table
@@ -22,6 +23,7 @@ from lagrange_tui.flight.simulator.rigid_body import Flaws
 from lagrange_tui.flight.unattended import Flight, HoldReport, NavigationError, fly
 from lagrange_tui.formats.reader import read_file
 from lagrange_tui.physics.burns import Burn
+from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.placement import at_target, in_parking_orbit
 from lagrange_tui.physics.points import POINTS
 from lagrange_tui.physics.prediction import predict
@@ -127,6 +129,24 @@ def orbit_rows() -> Iterator[Row]:
         yield f"a year on {name}", hold_text(flight.hold), "5 m/s"
 
 
+def unlike_model_rows() -> Iterator[Row]:
+    """The simulator has Orbiter's bodies. The planner has them too, or integrates its own."""
+    if not FOLDER.is_dir():
+        return
+    setup = Setup(CRAFT["delta-glider"], forces=ORBITER)
+    parked = with_engine(in_parking_orbit(61_400.0, 200e3, orbiter=FOLDER), setup.craft)
+    for title, forces in (("Orbiter's bodies", ORBITER), ("integrated bodies", Forces())):
+        plan = solve(parked, EML1, forces=forces).cheapest.plan
+        flight = fly(parked, Mission(EML1, plan, forces), setup)
+        extra = f"{flight.total_dv_m_s - plan.total_dv_m_s:.1f} m/s beyond the plan"
+        yield f"planned among {title}: to EML1", f"{flight.arrival.distance_m:.0f} m, {extra}", ""
+        for target in map(find_target, ("EML1", "EML2", "NRHO")):
+            start = at_target(61_400.0, target, orbiter=FOLDER)
+            hold = fly(start, Mission(target, forces=forces), setup, YEAR_S).hold
+            yield f"planned among {title}: a year at {target.name}", hold_text(hold), ""
+
+
 def main() -> None:
     rows = [row for name, craft in CRAFT.items() for row in craft_rows(name, craft)]
-    print_table([("Figure", "Measured", "Goal"), *rows, command_row(), *hold_rows(), *orbit_rows()])
+    rows += [command_row(), *hold_rows(), *orbit_rows(), *unlike_model_rows()]
+    print_table([("Figure", "Measured", "Goal"), *rows])

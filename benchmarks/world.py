@@ -32,7 +32,7 @@ from lagrange_tui.physics.rotation import Rotation
 from lagrange_tui.physics.settings import Engine, Settings
 from lagrange_tui.physics.timescales import J2000_MJD
 from lagrange_tui.planning.station_keeping import estimate_yearly_cost_m_s
-from lagrange_tui.planning.station_keeping.rehearsal import Errors, rehearse_hold
+from lagrange_tui.planning.station_keeping.simulation import Errors, simulate_hold
 from lagrange_tui.planning.targets import find_target
 from lagrange_tui.units import DAY_S, YEAR_S, format_scaled
 
@@ -161,10 +161,10 @@ def hold_rows():
         target, figures = find_target(name), []
         for seed, mjd in enumerate(HOLD_MJDS):
             start = at_target(mjd, target, orbiter=FOLDER)
-            hold = rehearse_hold(start, target, YEAR_S, Errors(), ORBITER, seed)
+            hold = simulate_hold(start, target, YEAR_S, Errors(), ORBITER, seed)
             estimate_m_s = estimate_yearly_cost_m_s(start, target, ORBITER)
             figures.append((hold.dv_m_s, estimate_m_s, hold.max_distance_m() / 1e3))
-        blind = rehearse_hold(start, target, YEAR_S, Errors(), ORBITER, seed, Forces())
+        blind = simulate_hold(start, target, YEAR_S, Errors(), ORBITER, seed, Forces())
         spent, estimated, farthest = np.transpose(figures)
         yield name, spread(spent), spread(estimated), f"{max(farthest):.0f}", f"{blind.dv_m_s:.1f}"
 

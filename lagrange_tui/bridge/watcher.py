@@ -9,8 +9,8 @@ from queue import SimpleQueue
 from typing import Self
 
 from lagrange_tui.bridge.arrivals import FileEntry
+from lagrange_tui.bridge.change_detector import ChangeDetector
 from lagrange_tui.bridge.file_view import Choice, FileView
-from lagrange_tui.bridge.lookout import Lookout
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.reading import Reading, Source
 from lagrange_tui.physics.orbiter.files import find_orbiter
@@ -64,7 +64,7 @@ class FolderWatcher:
         self._wake, self._stopping = threading.Event(), threading.Event()
         self._requests: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._thread = threading.Thread(target=self._run, name="folder watcher", daemon=True)
-        self._lookout = Lookout(folder, self._wake.set, poll)
+        self._detector = ChangeDetector(folder, self._wake.set, poll)
         self._view: FileView | None = None
         self._pinned: str | None = None
         self._choices: dict[Path, Choice] = {}
@@ -113,14 +113,14 @@ class FolderWatcher:
             self.state = self._look()
             self._on_change(self.state)
             while not self._stopping.is_set():
-                self._lookout.listen()
+                self._detector.listen()
                 is_waiting = self._view is not None and self._view.is_waiting
-                if self._wake.wait(_RETRY_S if is_waiting else self._lookout.pause_s):
+                if self._wake.wait(_RETRY_S if is_waiting else self._detector.pause_s):
                     time.sleep(_GATHER_S)
                 self._wake.clear()
                 self._publish(self._look())
         finally:
-            self._lookout.close()
+            self._detector.close()
 
     def _publish(self, state: FolderState) -> None:
         if state != self.state and not self._stopping.is_set():
@@ -128,8 +128,8 @@ class FolderWatcher:
             self._on_change(state)
 
     def _look(self) -> FolderState:
-        lookout, arrivals = self._lookout, self._lookout.arrivals
-        suspects = lookout.update(self._view.path.name if self._view else None)
+        detector, arrivals = self._detector, self._detector.arrivals
+        suspects = detector.update(self._view.path.name if self._view else None)
         if self._orbiter is None and time.monotonic() >= self._next_search_s:
             self._orbiter = find_orbiter(self.folder)
             self._next_search_s = time.monotonic() + _ORBITER_SEARCH_S
@@ -138,15 +138,15 @@ class FolderWatcher:
         view = self._view_wanted()
         state = replace(
             self.state,
-            exists=lookout.exists,
+            exists=detector.exists,
             files=arrivals.newest_first,
             is_pinned=self._pinned is not None,
-            is_polling=lookout.is_polling,
+            is_polling=detector.is_polling,
             loading=None,
             orbiter=self._orbiter,
         )
         if view is None:
-            return replace(state, error=lookout.error, source=None)
+            return replace(state, error=detector.error, source=None)
         entry = arrivals.entry(view.path.name)
         if entry is None or arrivals.is_absent(view.path.name):
             return state
@@ -165,7 +165,7 @@ class FolderWatcher:
         return state if has_file or not view.error else self._with_stand_in(state, entry)
 
     def _view_wanted(self) -> FileView | None:
-        arrivals = self._lookout.arrivals
+        arrivals = self._detector.arrivals
         pinned = arrivals.entry(self._pinned) if self._pinned else None
         if pinned is None:
             self._pinned = None

@@ -57,7 +57,7 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Find a halo, Lyapunov or distant retrograde orbit."""
-    from lagrange_tui.planning.orbits.ladder import ladder
+    from lagrange_tui.planning.orbits.catalogue import catalogue
 
     sizes = {"--amplitude": amplitude, "--period": period, "--period-tu": period_tu}
     given = {flag: text for flag, text in sizes.items() if text is not None}
@@ -76,11 +76,11 @@ def command(
         chosen_family = matches[0].family
 
     if list_family:
-        rungs = list(ladder(chosen_family))
+        members = list(catalogue(chosen_family))
         if as_json:
-            print_json({"members": [_as_json(rung) for rung in rungs]})
+            print_json({"members": [_as_json(member) for member in members]})
         else:
-            _print_list(rungs)
+            _print_list(members)
         return
     if member is not None and not 1 <= member <= len(matches):
         fix = f"Give 1 to {len(matches)}." if len(matches) > 1 else "Only one orbit fits."

@@ -194,9 +194,6 @@ def choose_target(name: str | None, reading: "Reading", plan: "Plan | None" = No
     """The option's, or else the plan's, the scenario's or EML1."""
     from lagrange_tui.planning.targets import find_target
 
-    planned = (plan.target if plan else None) or ""
     if name is None:
-        name = planned or reading.target or "EML1"
-    target = find_target(name, reading.snapshot)
-    is_pinned_by_plan = planned.startswith(f"{target.name}~")  # the same orbit, from a given day
-    return find_target(planned, reading.snapshot) if is_pinned_by_plan else target
+        name = (plan.target if plan else None) or reading.target or "EML1"
+    return find_target(name, reading.snapshot)

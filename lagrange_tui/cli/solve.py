@@ -12,7 +12,6 @@ from lagrange_tui.cli.solver_options import (
     LongestOption,
     WindowOption,
     choose_limits,
-    pinned,
     warn_of_upkeep,
 )
 from lagrange_tui.errors import InputError
@@ -62,7 +61,6 @@ def command(
         limits = replace(limits, safe_altitude_m=parse_length_m(safe_altitude, "--safe-altitude"))
     typed = options.ForceOptions(planets, j2, srp, ephemeris, orbiter, drag, bodies)
     forces = typed.choose(reading.snapshot)
-    goal = pinned(goal, reading.snapshot, forces)
     warn_of_upkeep(goal, reading.snapshot, forces)
     with progress_line() as progress:
         transfers = solve(reading.snapshot, goal, limits, forces, progress).options

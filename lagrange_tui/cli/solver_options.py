@@ -38,16 +38,6 @@ def choose_limits(
     return limits
 
 
-def pinned(target: "Target", snapshot: "Snapshot", forces: "Forces") -> "Target":
-    """Under a name that will mean the same path when the plan is opened again."""
-    from lagrange_tui.physics.dynamics import Dynamics
-    from lagrange_tui.planning.orbits.target import OrbitTarget
-
-    if isinstance(target, OrbitTarget) and target.since is None:
-        return target.pinned(Dynamics(snapshot, 0.0, forces))
-    return target
-
-
 def warn_of_upkeep(target: "Target", snapshot: "Snapshot", forces: "Forces") -> None:
     """For a periodic orbit that is dear to stay on."""
     from lagrange_tui.physics.dynamics import Dynamics

@@ -16,6 +16,7 @@ from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.forces import Bodies, Forces
 from lagrange_tui.physics.timescales import format_date
+from lagrange_tui.planning.orbits.target import without_start_day
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.storage import write_atomically
 from lagrange_tui.text import excerpt, line_at, printable, read_text
@@ -95,7 +96,7 @@ def plan_from_table(table: object, file: Path | None = None, text: str = "") -> 
             _burn(_Table(burn, f"Burn {index + 1}", file, text, starts[index]))
             for index, burn in enumerate(burns)
         ),
-        plan.text_value("target"),
+        without_start_day(plan.text_value("target") or "") or None,
         plan.mjd("arrival_mjd"),
         None if forces is None else _forces(_Table(forces, "[forces]", file, text)),
     )

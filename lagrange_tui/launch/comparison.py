@@ -1,4 +1,4 @@
-"""How the fixed-step methods converge: one run, over a ladder of step sizes."""
+"""How the fixed-step methods converge: one run, over a catalogue of step sizes."""
 
 import math
 from dataclasses import dataclass, replace
@@ -56,7 +56,7 @@ def convergence(
     reference = integrate(whole_run, _REFERENCE_TOLERANCE, lambda _, words: progress(0.0, words))
     if reference.duration_s == 0:
         raise NoResultError("The object never leaves the ground. Raise the elevation.")
-    runs = _ladder(launch, reference, most_steps)
+    runs = _catalogue(launch, reference, most_steps)
     total = sum(reference.duration_s / run.step_s for run in runs)
     trials: list[Trial] = []
     done = 0.0
@@ -77,7 +77,7 @@ def convergence(
     return (*trials, _trial(fly(whole_run, lambda _, words: progress(1.0, words)), reference))
 
 
-def _ladder(launch: Launch, reference: Trajectory, most_steps: int) -> list[Launch]:
+def _catalogue(launch: Launch, reference: Trajectory, most_steps: int) -> list[Launch]:
     """Runs with one output. They end with the reference, or may outlast it if it landed."""
     duration_s = reference.duration_s
     low_s, high_s = INPUTS["step_s"].limits

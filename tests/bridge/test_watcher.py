@@ -84,7 +84,7 @@ def test_every_way_of_arriving_and_leaving(watch, tmp_path):
 
 def test_a_rewrite_of_the_same_size_and_date(watch, monkeypatch):
     monkeypatch.setattr(
-        "lagrange_tui.bridge.lookout._COARSEST_DATE_S", math.inf
+        "lagrange_tui.bridge.change_detector._COARSEST_DATE_S", math.inf
     )  # outlasts a stall
     watch.start()
     for number in (1, 2):

@@ -19,7 +19,7 @@ from lagrange_tui.planning.station_keeping import (
     plan_hold,
 )
 from lagrange_tui.planning.station_keeping.horizon import STAND_OFF_M
-from lagrange_tui.planning.station_keeping.rehearsal import Errors, rehearse_hold
+from lagrange_tui.planning.station_keeping.simulation import Errors, simulate_hold
 from lagrange_tui.planning.targets import find_target
 from lagrange_tui.units import DAY_S, YEAR_S
 
@@ -44,7 +44,7 @@ def behind_a_station(lag_s):
 @pytest.mark.parametrize("name", ["EML1", "EML2", "EML3", "SEL1", "SEL2", "SEL3", "SEL4", "SEL5"])
 def test_a_year_at_a_point_is_cheap_and_as_estimated(name):
     snapshot, target = near(name)
-    hold = rehearse_hold(snapshot, target, YEAR_S, Errors())
+    hold = simulate_hold(snapshot, target, YEAR_S, Errors())
     assert hold.max_distance_m() < HOLD_RADIUS_M
     assert hold.dv_m_s < 2.0
     assert estimate_yearly_cost_m_s(snapshot, target) == pytest.approx(hold.dv_m_s, abs=0.5)
@@ -54,17 +54,17 @@ def test_a_year_at_a_point_is_cheap_and_as_estimated(name):
 def test_a_year_among_orbiters_bodies_is_cheap_and_as_estimated(shared, name):
     forces, target = Forces(orbiter=shared / "orbiter" / "folder"), find_target(name)
     snapshot = at_target(MJD, target, orbiter=forces.orbiter)
-    hold = rehearse_hold(snapshot, target, YEAR_S, Errors(), forces)
+    hold = simulate_hold(snapshot, target, YEAR_S, Errors(), forces)
     assert hold.max_distance_m() < 300e3
     assert hold.dv_m_s < 2.0
     estimate_m_s = estimate_yearly_cost_m_s(snapshot, target, forces)
     assert hold.dv_m_s == pytest.approx(estimate_m_s, rel=0.5, abs=0.5)
-    assert rehearse_hold(snapshot, target, YEAR_S / 4, Errors(), forces, 0, Forces()).dv_m_s > 2.0
+    assert simulate_hold(snapshot, target, YEAR_S / 4, Errors(), forces, 0, Forces()).dv_m_s > 2.0
 
 
 @pytest.mark.parametrize("name", ["NRHO", "JWST"])
 def test_a_year_on_an_orbit_with_navigation_errors(name):
-    hold = rehearse_hold(*near(name), YEAR_S, Errors(position_m=1e3, velocity_m_s=0.01), seed=1)
+    hold = simulate_hold(*near(name), YEAR_S, Errors(position_m=1e3, velocity_m_s=0.01), seed=1)
     assert hold.max_distance_m() < 300e3
     assert 0.1 < hold.dv_m_s < 2.5
 
@@ -72,7 +72,7 @@ def test_a_year_on_an_orbit_with_navigation_errors(name):
 def test_at_eml4_the_whole_radius_is_used_to_save_fuel():
     snapshot, target = near("EML4")
     span_s = 89 * DAY_S
-    hold = rehearse_hold(snapshot, target, span_s, Errors())
+    hold = simulate_hold(snapshot, target, span_s, Errors())
     assert 0.9 * HOLD_RADIUS_M < hold.max_distance_m() < HOLD_RADIUS_M
 
     # Staying on the point takes the difference between its acceleration and gravity.
@@ -90,7 +90,7 @@ def test_at_eml4_the_whole_radius_is_used_to_save_fuel():
 )
 def test_an_arrival_at_the_edge_is_nulled(name, days, settled_m):
     snapshot, target = near(name, [500e3, 600e3, -400e3, 10, -20, 5])
-    hold = rehearse_hold(snapshot, target, days * DAY_S, Errors())
+    hold = simulate_hold(snapshot, target, days * DAY_S, Errors())
     assert hold.max_distance_m() < HOLD_RADIUS_M
     assert hold.max_distance_m(0.8 * days * DAY_S) < settled_m
     assert hold.dv_m_s < 23 + 12  # the relative speed, and the way in
@@ -98,7 +98,7 @@ def test_an_arrival_at_the_edge_is_nulled(name, days, settled_m):
 
 def test_it_holds_against_the_planets_and_sunlight():
     forces = Forces(planets=True, srp_m2_kg=0.03)
-    hold = rehearse_hold(*near("SEL2"), YEAR_S, Errors(), forces)
+    hold = simulate_hold(*near("SEL2"), YEAR_S, Errors(), forces)
     assert hold.max_distance_m() < HOLD_RADIUS_M
     assert hold.dv_m_s < 5.0
 
@@ -106,7 +106,7 @@ def test_it_holds_against_the_planets_and_sunlight():
 @pytest.mark.parametrize("lag_s", [1.0, 120.0])
 def test_it_closes_on_a_vessel_above_the_air_and_stands_off(lag_s):
     snapshot, target = behind_a_station(lag_s)
-    hold = rehearse_hold(snapshot, target, DAY_S / 2, Errors())
+    hold = simulate_hold(snapshot, target, DAY_S / 2, Errors())
     times_s = np.linspace(0, DAY_S / 2, 5000)
     path = hold.track.states(times_s)[:, :3]
     distances_m = norm(path - hold.target_track.states(times_s)[:, :3])

@@ -1,7 +1,6 @@
-"""A stretch of a guide's revolutions, as patch points with dynamics that cover them."""
+"""A stretch of a nominal orbit's revolutions, as patch points with dynamics that cover them."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,26 +13,26 @@ from lagrange_tui.physics.engines import SURFACES_M, Adaptive
 from lagrange_tui.physics.fleet import Coasts, coast_many
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.track import Track
-from lagrange_tui.planning.orbits.guide import Guide
+from lagrange_tui.planning.orbits.nominal import NominalOrbit
 from lagrange_tui.planning.orbits.pulsating import PulsatingFrame
 
 PER_REVOLUTION = 6
 _MOST_LAG_REVOLUTIONS = 0.5
-_FARTHEST_FROM_GUIDE = 1 / 3  # of the orbit's reach from the minor body
+_FARTHEST_FROM_NOMINAL = 1 / 3  # of the orbit's reach from the minor body
 _LEAST_HEIGHT_M = 10e3
 _BALLISTIC_GAPS = (1.0, 1e-3)  # m, m/s
 _HITS = "among the real bodies it hits a surface"
 
 
-def patches_around(guide: Guide, mjd: float, span_s: float) -> tuple[int, int]:
+def patches_around(nominal: NominalOrbit, mjd: float, span_s: float) -> tuple[int, int]:
     """The numbers of a patch point before a span and of one after it, however they lag."""
-    start, slack = guide.mean_phase(mjd), _slack_s(guide) / guide.period_s
-    first, last = start - slack, start + span_s / guide.period_s + slack
+    start, slack = nominal.mean_phase(mjd), _slack_s(nominal) / nominal.period_s
+    first, last = start - slack, start + span_s / nominal.period_s + slack
     return math.floor(first * PER_REVOLUTION - 0.5), math.ceil(last * PER_REVOLUTION - 0.5)
 
 
-def _slack_s(guide: Guide) -> float:
-    return guide.slack_s + _MOST_LAG_REVOLUTIONS * guide.period_s
+def _slack_s(nominal: NominalOrbit) -> float:
+    return nominal.slack_s + _MOST_LAG_REVOLUTIONS * nominal.period_s
 
 
 def _phases(first: int, count: int) -> Floats:
@@ -43,30 +42,30 @@ def _phases(first: int, count: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Patches:
-    guide: Guide
+    nominal: NominalOrbit
     dynamics: Dynamics
     first: int
     """The first point's number, counted from J2000."""
     due_s: Floats
-    """When the guide is at each point."""
+    """When the nominal orbit is at each point."""
     lags_s: Floats
     """How much later the path is."""
     shape: Floats
     """[n, 6] in the pulsating frame. Like the lags, it means the same among any bodies."""
 
     @staticmethod
-    def along(guide: Guide, seed: Dynamics, first: int, last: int) -> "Patches":
-        """On the guide itself, among the bodies of `seed`."""
+    def along(nominal: NominalOrbit, seed: Dynamics, first: int, last: int) -> "Patches":
+        """On the nominal orbit itself, among the bodies of `seed`."""
         phases = _phases(first, last - first + 1)
-        slack_s = _slack_s(guide) + abs(guide.lead_s(seed, np.zeros(1))[0])
-        start_s = seed.snapshot.seconds_to(guide.mean_mjd(phases[0])) - slack_s
-        span_s = (phases[-1] - phases[0]) * guide.period_s + 2.0 * slack_s
+        slack_s = _slack_s(nominal) + abs(nominal.lead_s(seed, np.zeros(1))[0])
+        start_s = seed.snapshot.seconds_to(nominal.mean_mjd(phases[0])) - slack_s
+        span_s = (phases[-1] - phases[0]) * nominal.period_s + 2.0 * slack_s
         dynamics = seed.moved(start_s, span_s)
-        due_s = guide.times_s(dynamics, phases)
-        shape = PulsatingFrame.at(dynamics, guide.pair, due_s).from_inertial(
-            guide.states(dynamics, due_s)
+        due_s = nominal.times_s(dynamics, phases)
+        shape = PulsatingFrame.at(dynamics, nominal.pair, due_s).from_inertial(
+            nominal.states(dynamics, due_s)
         )
-        return Patches(guide, dynamics, first, due_s, np.zeros_like(due_s), shape)
+        return Patches(nominal, dynamics, first, due_s, np.zeros_like(due_s), shape)
 
     @property
     def last(self) -> int:
@@ -82,7 +81,7 @@ class Patches:
 
     @cached_property
     def frame(self) -> PulsatingFrame:
-        return PulsatingFrame.at(self.dynamics, self.guide.pair, self.times_s)
+        return PulsatingFrame.at(self.dynamics, self.nominal.pair, self.times_s)
 
     @cached_property
     def states(self) -> Floats:
@@ -109,13 +108,15 @@ class Patches:
     @property
     def keeps_time(self) -> bool:
         """Only then do the dynamics cover it."""
-        return bool(np.abs(self.lags_s).max() < _MOST_LAG_REVOLUTIONS * self.guide.period_s)
+        return bool(np.abs(self.lags_s).max() < _MOST_LAG_REVOLUTIONS * self.nominal.period_s)
 
     @property
     def keeps_shape(self) -> bool:
-        orbit = self.guide.orbit
-        offsets = norm((self.shape - self.guide.shape(self.phases))[:, :3])
-        return bool(offsets.max() * orbit.system.length_m < _FARTHEST_FROM_GUIDE * orbit.farthest_m)
+        orbit = self.nominal.orbit
+        offsets = norm((self.shape - self.nominal.shape(self.phases))[:, :3])
+        return bool(
+            offsets.max() * orbit.system.length_m < _FARTHEST_FROM_NOMINAL * orbit.farthest_m
+        )
 
     @property
     def clears_surfaces(self) -> bool:
@@ -137,25 +138,19 @@ class Patches:
     def between(self, first: int, last: int) -> "Patches":
         part = slice(first - self.first, last - self.first + 1)
         return Patches(
-            self.guide, self.dynamics, first, self.due_s[part], self.lags_s[part], self.shape[part]
+            self.nominal,
+            self.dynamics,
+            first,
+            self.due_s[part],
+            self.lags_s[part],
+            self.shape[part],
         )
 
-    def following(self, parts: Sequence["Patches"]) -> "Patches":
-        """With the lags and the shape of `parts`, wherever they have the same patch points."""
-        lags_s, shape = self.lags_s.copy(), self.shape.copy()
-        for part in parts:
-            first, last = max(part.first, self.first), min(part.last, self.last)
-            if first <= last:
-                shared, rows = part.between(first, last), np.arange(first, last + 1) - self.first
-                lags_s[rows], shape[rows] = shared.lags_s, shared.shape
-        return replace(self, lags_s=lags_s, shape=shape)
-
-    def started_on(self, earlier: "Patches") -> "Patches":
-        """From a point of an `earlier` path, with less of its lag at each point after."""
-        start = earlier.between(self.first, self.first)
+    def eased_onto(self, later: "Patches") -> "Patches":
+        """From this path's first point to another's, with less of this one's lag at each."""
         fading = np.cos(np.linspace(0.0, np.pi / 2, len(self.due_s))) ** 2
-        lags_s = self.lags_s + fading * (start.lags_s[0] - self.lags_s[0])
-        return replace(self, lags_s=lags_s).following([start])
+        lags_s = later.lags_s + fading * (self.lags_s[0] - later.lags_s[0])
+        return replace(self, lags_s=lags_s, shape=np.vstack([self.shape[:1], later.shape[1:]]))
 
     @cached_property
     def track(self) -> Track:

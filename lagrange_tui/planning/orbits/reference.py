@@ -1,10 +1,13 @@
-"""The reference path of an orbit, as a snapshot sees it: an opening, and then the eras' path."""
+"""The reference path of an orbit, as a snapshot sees it.
+
+Bodies that follow a theory are the same for every snapshot, and so is the path. Integrated bodies
+drift from one snapshot to the next, and the path is carried along with them.
+"""
 
 import math
 import threading
 from collections import deque
 from dataclasses import dataclass
-from functools import lru_cache, partial
 
 import numpy as np
 
@@ -13,15 +16,13 @@ from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.kernels.series import TERMS
 from lagrange_tui.physics.track import Track
-from lagrange_tui.planning.orbits.eras import LONGEST_ERAS_S, Eras
-from lagrange_tui.planning.orbits.guide import Guide
-from lagrange_tui.planning.orbits.opening import Opening
+from lagrange_tui.planning.orbits.arcs import LONGEST_ARCS_S, Arcs
+from lagrange_tui.planning.orbits.nominal import NominalOrbit
 from lagrange_tui.planning.orbits.patches import Patches, patches_around
 from lagrange_tui.planning.orbits.pulsating import PulsatingFrame
 from lagrange_tui.units import format_duration
 
 _KEPT_REFERENCES = 3
-_KEPT_OPENINGS = 3
 # Orbiter's Moon strays from an integrated one by about 1e-4 of its distance in a year.
 _SAME_BODIES_SHARE = 3e-4
 
@@ -40,17 +41,14 @@ class Gaps:
 
 
 class Reference:
-    """The path among the bodies of `seed`.
+    """The path among the bodies of `seed`."""
 
-    Where a method takes `since`, it is the day (an MJD) on which the opening starts. Without one,
-    or for an earlier snapshot, it is the first day asked for, so the path stays as time passes.
-    """
-
-    def __init__(self, guide: Guide, seed: Dynamics) -> None:
-        self.guide, self.seed = guide, Dynamics(seed.snapshot, 0.0, seed.forces, seed.model.steady)
-        self._eras = Eras(guide, self.seed)
-        self._opening = lru_cache(_KEPT_OPENINGS)(partial(Opening, self._eras))
-        self._first_day = math.floor(seed.snapshot.mjd)
+    def __init__(self, nominal: NominalOrbit, seed: Dynamics) -> None:
+        self.nominal, self.seed = (
+            nominal,
+            Dynamics(seed.snapshot, 0.0, seed.forces, seed.model.steady),
+        )
+        self._arcs = Arcs(nominal, self.seed)
         self._lock = threading.Lock()
 
     def suits(self, dynamics: Dynamics) -> bool:
@@ -61,7 +59,7 @@ class Reference:
         ):
             return False
         elapsed_s = seed.snapshot.seconds_to(dynamics.snapshot.mjd)
-        if abs(elapsed_s) > LONGEST_ERAS_S[self.guide.pair]:
+        if abs(elapsed_s) > LONGEST_ARCS_S[self.nominal.pair]:
             return False
         moon_and_sun = dynamics.body_states(0.0)[1:3].reshape(4, 3)
         drift = (
@@ -70,19 +68,19 @@ class Reference:
         )
         return bool((norm(drift) < _SAME_BODIES_SHARE * norm(moon_and_sun)).all())
 
-    def track(self, dynamics: Dynamics, since: int | None) -> Track:
+    def track(self, dynamics: Dynamics) -> Track:
         """For as long as `dynamics` lasts."""
         parts = []
-        for piece in self._pieces(dynamics, dynamics.end_s, since):
+        for piece in self._pieces(dynamics, dynamics.end_s):
             offset_s = piece.dynamics.snapshot.seconds_to(dynamics.snapshot.mjd)
             if piece.times_s[0] < offset_s + dynamics.end_s and offset_s < piece.times_s[-1]:
                 parts.append(self._carried(piece, offset_s, dynamics))
         return Track.joined(parts)
 
-    def gaps(self, dynamics: Dynamics, span_s: float, since: int | None) -> Gaps:
+    def gaps(self, dynamics: Dynamics, span_s: float) -> Gaps:
         """From the snapshot of `dynamics` on. The span can be longer than theirs."""
         rows = []
-        for piece in self._pieces(dynamics, span_s, since):
+        for piece in self._pieces(dynamics, span_s):
             piece.require_flyable()
             times_s = piece.times_s[1:] - piece.dynamics.snapshot.seconds_to(dynamics.snapshot.mjd)
             rows.append(piece.gaps[(times_s >= 0.0) & (times_s <= span_s)])
@@ -90,25 +88,16 @@ class Reference:
         figures = gaps_m.max(initial=0.0), gaps_m_s.max(initial=0.0), gaps_m_s.sum()
         return Gaps(*map(float, figures))
 
-    def start_afresh(self, dynamics: Dynamics) -> int | None:
-        """The snapshot's day, or None if the path needs no opening then."""
-        with self._lock:
-            self._first_day = day = math.floor(dynamics.snapshot.mjd)
-            return day if self._opening(day).path else None
-
-    def _pieces(self, dynamics: Dynamics, span_s: float, since: int | None) -> list[Patches]:
+    def _pieces(self, dynamics: Dynamics, span_s: float) -> list[Patches]:
         """At least those that the span touches."""
-        if span_s > self._eras.longest_span_s:
-            longest = format_duration(self._eras.longest_span_s)
+        if span_s > self._arcs.longest_span_s:
+            longest = format_duration(self._arcs.longest_span_s)
             raise InputError(
                 f"The path of so quick an orbit cannot be found more than {longest} ahead.",
                 fix="Shorten the range.",
             )
-        today = math.floor(dynamics.snapshot.mjd)
         with self._lock:
-            self._first_day = min(self._first_day, today)
-            opening = self._opening(self._first_day if since is None or since > today else since)
-            return opening.pieces(*patches_around(self.guide, dynamics.snapshot.mjd, span_s))
+            return self._arcs.blocks(*patches_around(self.nominal, dynamics.snapshot.mjd, span_s))
 
     def _carried(self, piece: Patches, offset_s: float, dynamics: Dynamics) -> Track:
         """The part within `dynamics`, moved by the little that its bodies have drifted."""
@@ -116,7 +105,7 @@ class Reference:
         times_s = part.times_s - offset_s
         if part.end_s == offset_s + dynamics.end_s:
             times_s[-1] = dynamics.end_s
-        states, pair = part.states(part.times_s), self.guide.pair
+        states, pair = part.states(part.times_s), self.nominal.pair
         shape = PulsatingFrame.at(piece.dynamics, pair, part.times_s).from_inertial(states)
         drift = PulsatingFrame.at(dynamics, pair, times_s).to_inertial(shape) - states
         part.terms[:, :4] += Track.through(times_s, drift).terms
@@ -127,15 +116,15 @@ _references: deque[Reference] = deque(maxlen=_KEPT_REFERENCES)
 _references_lock = threading.Lock()
 
 
-def reference_for(guide: Guide, dynamics: Dynamics) -> Reference:
+def reference_for(nominal: NominalOrbit, dynamics: Dynamics) -> Reference:
     """One that is already solved, if its bodies are those of `dynamics`."""
     with _references_lock:
         for reference in _references:
-            if reference.guide == guide and reference.suits(dynamics):
+            if reference.nominal == nominal and reference.suits(dynamics):
                 _references.remove(reference)
                 break
         else:
-            reference = Reference(guide, dynamics)
+            reference = Reference(nominal, dynamics)
         _references.appendleft(reference)
         return reference
 

@@ -22,7 +22,6 @@ _STIFFENING, _SOFTENING, _MOST_REFUSALS = 8.0, 5.0, 6
 _LONGEST_STEP = 0.1  # of the orbit's reach
 _MOST_PATCH_TRIALS = 45_000  # it keeps a long path within seconds
 _CORRECTIONS = 2
-_STIFFEST_BRIDGE = 1e-8
 _MOST_CLOSING_STEPS = 12
 _CLOSED_M, _CLOSED_M_S = 0.01, 1e-7
 _POSITIONS = np.repeat([1.0, 0.0], 3)
@@ -36,7 +35,7 @@ def joined_up(
     most_trials: int = 40,
     stiffest: float = 0.0,
 ) -> Patches:
-    """A ballistic path near `guess`, which keeps the guide's shape and clears the bodies.
+    """A ballistic path near `guess`, which keeps the nominal orbit's shape and clears the bodies.
 
     Where there is none, it is the path with the smallest gaps in velocity that was found.
     A slide along the orbit costs 1 / `sliding_ease` of what a move across it does. The springs
@@ -61,11 +60,6 @@ def joined_up(
     return _closed(best, freedom)
 
 
-def bridge(earlier: Patches, later: Patches) -> Patches:
-    """Over the points of `later`, from the `earlier` path to that one, with the least gaps."""
-    return joined_up(later.started_on(earlier), fixed_ends=True, stiffest=_STIFFEST_BRIDGE)
-
-
 def _closed(path: Patches, freedom: Floats) -> Patches:
     """Takes what is left of the gaps in position down to rounding."""
     for _ in range(_MOST_CLOSING_STEPS):
@@ -83,8 +77,8 @@ class _LinearModel:
     """How the misses depend on the patch points. Velocities are scaled to lengths."""
 
     def __init__(self, path: Patches, freedom: Floats, sliding_ease: float) -> None:
-        radian_s, times_s = path.guide.period_s / math.tau, path.times_s
-        self._path, self._freedom, self._size_m = path, freedom, path.guide.orbit.farthest_m
+        radian_s, times_s = path.nominal.period_s / math.tau, path.times_s
+        self._path, self._freedom, self._size_m = path, freedom, path.nominal.orbit.farthest_m
         self.scales = np.repeat([1.0, radian_s], 3)
         self.misses = path.misses * self.scales
         self._matrices = transition_matrices(
@@ -134,7 +128,7 @@ class _LinearModel:
 
 def _slides(path: Patches) -> Floats:
     """[n, 6]: the change of each state that does the same as delaying it by a second."""
-    nudge_s = 1e-5 * path.guide.period_s
+    nudge_s = 1e-5 * path.nominal.period_s
 
     def coasted_back(delay_s: float) -> Floats:
         delayed = path.delayed(delay_s)

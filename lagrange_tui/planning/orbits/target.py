@@ -14,8 +14,8 @@ from lagrange_tui.physics.points import POINTS
 from lagrange_tui.physics.targets import Pair
 from lagrange_tui.physics.track import Track
 from lagrange_tui.planning.orbits.choice import Measure, OrbitFamily
-from lagrange_tui.planning.orbits.guide import Guide
 from lagrange_tui.planning.orbits.natural_period import natural_period_s
+from lagrange_tui.planning.orbits.nominal import NominalOrbit
 from lagrange_tui.planning.orbits.periodic import Family, PeriodicOrbit
 from lagrange_tui.planning.orbits.reference import Gaps, reference_for
 from lagrange_tui.units import DAY_S, YEAR_S, parse_number, parse_quantity
@@ -26,7 +26,7 @@ _NAME = re.compile(
     r"(?:(?P<point>(?:EM|SE)L\d)-(?P<kind>HALO-NORTH|HALO-SOUTH|LYAPUNOV|DRO)|DRO)"
     r"(?:-(?P<size>[^#]*))?(?:#(?P<member>[0-9]{1,3}))?"
 )
-_DAY = re.compile(r"-?[0-9]{1,7}")
+_START_DAY = re.compile(r"(?i)^(?!vessel:)(.+)~-?[0-9]{1,7}$")
 NAME_EXAMPLES = "EML2-halo-south-20000km, SEL1-lyapunov-176d or DRO-65000km"
 
 
@@ -42,8 +42,6 @@ class OrbitTarget:
     """Counted from 1, where several have that size."""
     phase: float = 0.0
     """How far ahead of the usual place it runs, in revolutions."""
-    since: int | None = None
-    """The day (an MJD) from which its path is solved, where that makes a difference."""
     nickname: str = ""
     description: str = field(default="", compare=False)
 
@@ -52,8 +50,7 @@ class OrbitTarget:
         member = f"#{self.member}" if self.member else ""
         spelt_out = f"{self.family.name}-{_digits(self.size)}{self.measure.unit}{member}"
         phase = f"@{_digits(self.phase)}" if self.phase else ""
-        since = "" if self.since is None else f"~{self.since}"
-        return (self.nickname or spelt_out) + phase + since
+        return (self.nickname or spelt_out) + phase
 
     @property
     def title(self) -> str:
@@ -104,12 +101,7 @@ class OrbitTarget:
     def track(self, dynamics: Dynamics) -> Track:
         """The first call for a model takes about a second, and later ones a millisecond."""
         with self._explaining_failure():
-            return reference_for(self._guide, dynamics).track(dynamics, self.since)
-
-    def pinned(self, dynamics: Dynamics) -> "OrbitTarget":
-        """Solved from this snapshot on, under a name that means the same path after a restart."""
-        with self._explaining_failure():
-            return replace(self, since=reference_for(self._guide, dynamics).start_afresh(dynamics))
+            return reference_for(self._nominal, dynamics).track(dynamics)
 
     def upkeep_warning(self, dynamics: Dynamics) -> str:
         """A sentence if its path is far from ballistic, else nothing."""
@@ -124,12 +116,12 @@ class OrbitTarget:
     def gaps(self, dynamics: Dynamics, span_s: float) -> Gaps:
         """How far from ballistic the reference path is, from the snapshot on."""
         with self._explaining_failure():
-            return reference_for(self._guide, dynamics).gaps(dynamics, span_s, self.since)
+            return reference_for(self._nominal, dynamics).gaps(dynamics, span_s)
 
     @property
-    def _guide(self) -> Guide:
+    def _nominal(self) -> NominalOrbit:
         with self._explaining_failure():
-            return replace(_guide_of(self.orbit, self.pair), first_phase=self.phase)
+            return replace(_nominal_of(self.orbit, self.pair), first_phase=self.phase)
 
     @contextlib.contextmanager
     def _explaining_failure(self) -> Iterator[None]:
@@ -158,19 +150,16 @@ NAMED_ORBITS = {
 }
 
 
+def without_start_day(name: str) -> str:
+    """The first release ended some orbits' names with a day, as in DRO-22d~61400."""
+    return _START_DAY.sub(r"\1", name)
+
+
 def parse_orbit(name: str) -> OrbitTarget | None:
     """None if the name is not meant as an orbit's; InputError if it is, and is wrong."""
-    undated, has_day, day = name.strip().partition("~")
-    stem, has_phase, phase = undated.partition("@")
+    stem, has_phase, phase = without_start_day(name.strip()).partition("@")
     if (target := NAMED_ORBITS.get(stem.upper()) or _spelt_out(stem)) is None:
         return None
-    if has_day:
-        if not _DAY.fullmatch(day):
-            raise InputError(
-                f"{day!r} is not the day on which a path starts.",
-                fix=f"Write a whole MJD, like {undated}~61400, or leave it out.",
-            )
-        target = replace(target, since=int(day))
     return target.at_phase(parse_number(phase, "An orbit's phase")) if has_phase else target
 
 
@@ -199,9 +188,9 @@ def _spelt_out(stem: str) -> OrbitTarget | None:
 
 
 @lru_cache(maxsize=64)
-def _guide_of(orbit: PeriodicOrbit, pair: Pair) -> Guide:
-    guide = Guide(orbit, pair, float(f"{orbit.period_s:.8g}"))
-    return replace(guide, period_s=natural_period_s(guide))
+def _nominal_of(orbit: PeriodicOrbit, pair: Pair) -> NominalOrbit:
+    nominal = NominalOrbit(orbit, pair, float(f"{orbit.period_s:.8g}"))
+    return replace(nominal, period_s=natural_period_s(nominal))
 
 
 def _digits(value: float) -> str:

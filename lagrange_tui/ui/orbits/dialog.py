@@ -9,8 +9,8 @@ from textual.content import Content
 from textual.widgets import OptionList, Static
 
 from lagrange_tui.physics.dynamics import Dynamics
+from lagrange_tui.planning.orbits.catalogue import next_member
 from lagrange_tui.planning.orbits.choice import FAMILIES, Measure, OrbitFamily
-from lagrange_tui.planning.orbits.ladder import next_rung
 from lagrange_tui.planning.orbits.target import NAMED_ORBITS, OrbitTarget
 from lagrange_tui.planning.orbits.wording import describe
 from lagrange_tui.ui.action_dialog import ActionDialog
@@ -39,7 +39,7 @@ class OrbitDialog(ActionDialog):
         self._row, self._steps = 0, 0
         """`_steps` are those asked for from the row's member, and not yet taken."""
         if isinstance(target := app.session.settings.target, OrbitTarget):
-            self._remember(replace(target, since=None))
+            self._remember(target)
 
     def compose_body(self) -> ComposeResult:
         with Horizontal(id="body"):
@@ -123,7 +123,7 @@ class OrbitDialog(ActionDialog):
         def find() -> OrbitTarget:
             target = start
             for _ in range(abs(steps)):
-                target = next_rung(target, 1 if steps > 0 else -1)
+                target = next_member(target, 1 if steps > 0 else -1)
             return target
 
         return find
@@ -187,7 +187,7 @@ def _aim(app: ConsoleApp, find: Callable[[], OrbitTarget]) -> None:
 
     def solve() -> tuple[OrbitTarget, str]:
         dynamics = Dynamics(snapshot, 0.0, forces)
-        target = find().pinned(dynamics)
+        target = find()
         target.track(dynamics)
         return target, target.upkeep_warning(dynamics)
 

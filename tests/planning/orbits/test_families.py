@@ -6,8 +6,8 @@ from scipy.integrate import solve_ivp
 
 from lagrange_tui.errors import InputError, NoResultError
 from lagrange_tui.physics.points import POINTS
+from lagrange_tui.planning.orbits.catalogue import catalogue, next_member
 from lagrange_tui.planning.orbits.choice import FAMILIES, Measure, OrbitFamily
-from lagrange_tui.planning.orbits.ladder import ladder, next_rung
 from lagrange_tui.planning.orbits.periodic import Family
 from lagrange_tui.planning.orbits.target import NAMED_ORBITS
 from lagrange_tui.planning.orbits.three_body import coast, jacobi_constant
@@ -120,12 +120,12 @@ def test_the_nrho_is_like_gateways():
     assert orbit.state[2] < 0
 
 
-def test_the_ladder_steps_one_way_through_a_fold_in_amplitude():
-    rungs = ladder(NAMED_ORBITS["NRHO"].family)
-    assert len(rungs) > 25
-    assert (np.diff([rung.orbit.period_s for rung in rungs]) < 0).all()
-    assert [next_rung(rung, 1) for rung in rungs] == [*rungs[1:], rungs[-1]]
-    before, after = (next_rung(NAMED_ORBITS["NRHO"], way).orbit.period_s for way in (-1, 1))
+def test_the_catalogue_steps_one_way_through_a_fold_in_amplitude():
+    members = catalogue(NAMED_ORBITS["NRHO"].family)
+    assert len(members) > 25
+    assert (np.diff([member.orbit.period_s for member in members]) < 0).all()
+    assert [next_member(member, 1) for member in members] == [*members[1:], members[-1]]
+    before, after = (next_member(NAMED_ORBITS["NRHO"], way).orbit.period_s for way in (-1, 1))
     assert 7 * DAY_S > before > NAMED_ORBITS["NRHO"].orbit.period_s > after > 6 * DAY_S
 
 

@@ -98,11 +98,11 @@ def test_the_path_does_not_depend_on_the_span_or_the_thread():
     assert tracks[-1].end_s >= 30 * YEAR_S
 
 
-def test_one_era_leads_into_the_next_without_a_jump():
+def test_one_arc_leads_into_the_next_without_a_jump():
     target, dynamics = find_target("EML1-halo-north-10000km"), Dynamics(SNAPSHOT, 7 * YEAR_S)
     gap_m, gap_m_s = widest_joint(dynamics, target.track(dynamics))
     assert gap_m < 1.0
-    assert 1e-3 < gap_m_s < 0.1, "the span must hold a bridge, and that must be gentle"
+    assert 1e-3 < gap_m_s < 0.1, "the span must hold a splice, and that must be gentle"
     assert target.gaps(dynamics, dynamics.end_s).total_m_s < 3.0
 
 
@@ -142,41 +142,19 @@ def test_a_phase_runs_ahead():
     assert exact[:, 2] == pytest.approx(heights_m, abs=50e6)
 
 
-@pytest.mark.parametrize(
-    ("name", "mjd"), [("EML2-halo-south-10.9d", 61_400), ("DRO-22d", 61_400), ("NRHO", 61_900)]
-)
-def test_a_disturbed_orbit_or_a_bridge_opens_with_twelve_ballistic_revolutions(name, mjd):
-    snapshot = in_parking_orbit(mjd, 200e3)
-    target = find_target(name).pinned(Dynamics(snapshot, 0.0))
-    assert target.name == f"{name}~{mjd}"
-    span_s = 12 * target.orbit.period_s
-    dynamics = Dynamics(snapshot, span_s)
-    assert (widest_joint(dynamics, target.track(dynamics).until(span_s)) < (1.0, 1e-3)).all()
-
-    dynamics = Dynamics(snapshot, 4 * span_s)
-    gap_m, gap_m_s = widest_joint(dynamics, target.track(dynamics))
-    assert gap_m < 1.0
-    assert 1e-3 < gap_m_s < 1.0, "small burns must lead back to the eras' path"
-
-
-def test_a_pinned_name_means_the_same_path_after_a_restart():
-    name, later_s, times_s = "DRO-22d", 100 * DAY_S, np.linspace(0, 20 * DAY_S, 99)
-    dynamics = Dynamics(SNAPSHOT, YEAR_S)
-    pinned = find_target(name).pinned(dynamics)
-    expected = pinned.track(dynamics).states(later_s + times_s)
-    later = Dynamics(dynamics.snapshot_after(later_s), times_s[-1])
-
-    def error_m(name):
-        return apart(find_target(name).track(later).states(times_s), expected)[0]
-
-    assert error_m(name) < 0.01, "the path stays as time passes"
+@pytest.mark.parametrize("name", ["NRHO", "DRO-22d"])
+def test_among_a_theorys_bodies_a_restart_at_any_date_gets_the_very_same_path(name):
+    target, later_s, times_s = find_target(name), 100 * DAY_S, np.linspace(0, 20 * DAY_S, 99)
+    real = Forces(bodies="jpl")
+    expected = target.track(Dynamics(SNAPSHOT, YEAR_S, real)).states(later_s + times_s)
     forget_references()
-    assert error_m(pinned.name) < 1e3
-    assert error_m(name) > 100e3
+    later = Dynamics(in_parking_orbit(61_500, 200e3), times_s[-1], real)
+    assert apart(target.track(later).states(times_s), expected)[0] < 1.0
 
 
-def test_an_orbit_with_a_ballistic_era_needs_no_day_in_its_name():
-    assert find_target("JWST~61000").pinned(Dynamics(SNAPSHOT, 0.0)).name == "JWST"
+def test_a_name_of_the_first_release_opens_without_its_day():
+    assert find_target("DRO-22d@0.5~61400") == find_target("DRO-22d@0.5")
+    assert find_target("vessel:GL~1").name == "vessel:GL~1"
 
 
 def test_an_orbit_with_no_ballistic_path_is_followed_with_small_burns():

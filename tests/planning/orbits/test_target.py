@@ -19,7 +19,7 @@ from lagrange_tui.planning.targets import find_target
         (" nrho ", "NRHO"),
         ("Jwst@1.25", "JWST@0.25"),
         ("soho@0", "SOHO"),
-        ("dro-22d@0.5~61400", "DRO-22d@0.5~61400"),
+        ("dro-22d@0.5~61400", "DRO-22d@0.5"),
         ("eml2-HALO-south-2e4KM", "EML2-halo-south-20000km"),
         ("EML1-halo-north-12D#2@0,5", "EML1-halo-north-12d#2@0.5"),
         ("EML2-dro-13,5d", "DRO-13.5d"),
@@ -57,7 +57,6 @@ def test_a_garbled_name_is_an_orbit_or_an_input_error(start, rest):
         ("EML4-lyapunov-100km", "EML1, EML2, SEL1, SEL2"),
         ("SEL2-dro-100km", "round the Moon"),
         ("NRHO@soon", "phase"),
-        ("NRHO~2027-01-01", "whole MJD"),
         ("Gateway", "NRHO, JWST, SOHO"),
     ],
 )

@@ -38,13 +38,14 @@ async def test_a_size_that_fits_two_orbits_offers_both(console):
         assert ui.session.settings.target.name == "EML1"
 
 
-async def test_an_orbit_whose_path_depends_on_its_start_gets_that_day_in_its_name(console):
+async def test_an_orbit_that_is_dear_to_follow_says_so(console):
     async with console() as ui:
         await ui.press("H", *["up"] * 7, "p")
         await ui.enter("22d")
         await ui.sees("DRO-22d")
         await ui.press("enter")
-        await ui.until(lambda: ui.session.settings.target.name == "DRO-22d~51987")
+        await ui.until(lambda: ui.session.settings.target.name == "DRO-22d")
+        await ui.sees("The real bodies disturb DRO-22d")
         await ui.press("H")
         await ui.sees("Jacobi constant")
         assert ui.app.screen.query_one("#name").content == "DRO-22d"

@@ -28,7 +28,7 @@ class Errors:
 
 
 @dataclass(frozen=True, eq=False)
-class Rehearsal:
+class SimulatedHold:
     burn_times_s: Floats
     burns_m_s: Floats
     track: Track
@@ -43,7 +43,7 @@ class Rehearsal:
         return max(turn.distance_m for turn in turns)
 
 
-def rehearse_hold(
+def simulate_hold(
     snapshot: Snapshot,
     target: Target,
     duration_s: float,
@@ -51,7 +51,7 @@ def rehearse_hold(
     forces: Forces | None = None,
     seed: int = 0,
     planner_forces: Forces | None = None,
-) -> Rehearsal:
+) -> SimulatedHold:
     """Flies the snapshot's vessel as `plan_hold` says, which sees it through noisy fixes.
 
     The planner knows the true `forces`, unless it is given others.
@@ -83,7 +83,9 @@ def rehearse_hold(
         leg, state = engine.leg(state, time_s, review_s)
         legs.append(leg)
         time_s = review_s
-    return Rehearsal(np.array(burn_times_s), np.array(burns_m_s), Track.joined(legs), target_track)
+    return SimulatedHold(
+        np.array(burn_times_s), np.array(burns_m_s), Track.joined(legs), target_track
+    )
 
 
 def _later(dynamics: Dynamics, time_s: float, tracks: list[Track]) -> Snapshot:

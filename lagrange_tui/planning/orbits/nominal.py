@@ -24,7 +24,7 @@ _LEAST_STABILITY_OF_A_POINT_ORBIT = 3.0
 
 
 @dataclass(frozen=True)
-class Guide:
+class NominalOrbit:
     orbit: PeriodicOrbit
     pair: Pair
     period_s: float

@@ -11,15 +11,15 @@ from lagrange_tui.planning.orbits.choice import Measure, OrbitFamily
 from lagrange_tui.planning.orbits.periodic import PeriodicOrbit
 from lagrange_tui.planning.orbits.target import OrbitTarget
 
-_RUNGS = 32
+_MEMBERS = 32
 
 
 @lru_cache(maxsize=16)
-def ladder(family: OrbitFamily) -> tuple[OrbitTarget, ...]:
+def catalogue(family: OrbitFamily) -> tuple[OrbitTarget, ...]:
     """From small to large, each named by the measure that changes faster there."""
     sizes, lengths = _course(family)
-    rungs: dict[OrbitTarget, None] = {}
-    for length in np.linspace(0.0, lengths[-1], _RUNGS + 2)[1:-1]:
+    members: dict[OrbitTarget, None] = {}
+    for length in np.linspace(0.0, lengths[-1], _MEMBERS + 2)[1:-1]:
         index = int(np.searchsorted(lengths, length))
         column = int(np.argmax(np.abs(sizes[index] - sizes[index - 1]) / np.ptp(sizes, axis=0)))
         measure = list(Measure)[column]
@@ -27,14 +27,16 @@ def ladder(family: OrbitFamily) -> tuple[OrbitTarget, ...]:
         digits = 2 if measure is Measure.AMPLITUDE else 3
         with contextlib.suppress(NoResultError):  # rounding can overshoot an extreme
             choices = OrbitTarget.choices(family, measure, float(f"{size:.{digits}g}"))
-            rungs[min(choices, key=lambda choice: abs(place_of(choice) - length))] = None
-    return tuple(sorted(rungs, key=place_of))
+            members[min(choices, key=lambda choice: abs(place_of(choice) - length))] = None
+    return tuple(sorted(members, key=place_of))
 
 
-def next_rung(target: OrbitTarget, direction: int) -> OrbitTarget:
-    """The next larger for 1, or smaller for -1; at an end of the ladder, `target` itself."""
-    rungs, place = ladder(target.family)[::direction], place_of(target)
-    return next((rung for rung in rungs if direction * (place_of(rung) - place) > 1e-6), target)
+def next_member(target: OrbitTarget, direction: int) -> OrbitTarget:
+    """The next larger for 1, or smaller for -1; at an end of the catalogue, `target` itself."""
+    members, place = catalogue(target.family)[::direction], place_of(target)
+    return next(
+        (member for member in members if direction * (place_of(member) - place) > 1e-6), target
+    )
 
 
 def place_of(target: OrbitTarget) -> float:

@@ -18,7 +18,7 @@ _EVENT_DELAY_S = 0.5
 _COARSEST_DATE_S = 2.5  # FAT keeps dates to two seconds
 
 
-class Lookout:
+class ChangeDetector:
     """Keeps `arrivals` true. It calls `wake`, from any thread, when `update` is due early."""
 
     def __init__(self, folder: Path, wake: Callable[[], None], poll: bool) -> None:
