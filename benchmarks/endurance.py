@@ -31,8 +31,7 @@ from lagrange_tui.physics.prediction import predict
 from lagrange_tui.physics.settings import Settings
 from lagrange_tui.physics.snapshot import State
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
-from lagrange_tui.ui.action_dialog import ActionDialog
-from lagrange_tui.ui.heap import TIDY_INTERVAL_S
+from lagrange_tui.ui.places.action_dialog import ActionDialog
 
 SEED = int(os.environ.get("ENDURANCE_SEED", "1"))
 MINUTES = int(os.environ.get("ENDURANCE_MINUTES", "10"))
@@ -89,10 +88,10 @@ async def settled_mb(app: TimedConsole) -> float:
 
     The snapshots keep coming, and nothing is freed but by the console itself.
     """
-    app.jobs.cancel()
-    app.predictor.set_running(True)
+    app.session.jobs.cancel()
+    app.session.predictor.set_running(True)
     app.session.set_settings(Settings())
-    await asyncio.sleep(TIDY_INTERVAL_S + 2.0)
+    await asyncio.sleep(7.0)
     return resident_mb()
 
 

@@ -12,7 +12,7 @@ from textual import events
 from textual.drivers.headless_driver import HeadlessDriver
 
 from lagrange_tui.formats.config import HOME_VARIABLE
-from lagrange_tui.ui.app import ConsoleApp
+from lagrange_tui.ui.shell.app import ConsoleApp
 
 _SIZE = (160, 48)
 _PAUSE_S = 0.06
@@ -56,7 +56,7 @@ class TimedConsole(ConsoleApp):
 
     async def rest(self) -> None:
         await asyncio.sleep(_PAUSE_S)
-        while not self.jobs.is_idle:
+        while not self.session.jobs.is_idle:
             await asyncio.sleep(_PAUSE_S)
 
 

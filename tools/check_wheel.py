@@ -20,8 +20,8 @@ ASCII_LOCALE = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
 OPEN_EVERY_TAB = """
 import asyncio, pathlib
-from lagrange_tui.ui.actions import EVERY_TAB
-from lagrange_tui.ui.app import ConsoleApp
+from lagrange_tui.ui.places.actions import EVERY_TAB
+from lagrange_tui.ui.shell.app import ConsoleApp
 
 async def main():
     app = ConsoleApp(pathlib.Path("empty"))

@@ -52,8 +52,8 @@ def command(
             "The console needs a terminal.", fix="In a script, use a command such as predict."
         )
 
-    from lagrange_tui.ui.app import ConsoleApp
-    from lagrange_tui.ui.legacy_terminal import adapt_to_encoding
+    from lagrange_tui.ui.shell.app import ConsoleApp
+    from lagrange_tui.ui.shell.legacy_terminal import adapt_to_encoding
 
     file = folder if folder.is_file() else None
     folder = file.parent if file else folder
@@ -70,11 +70,11 @@ def command(
 
     app = ConsoleApp(folder, config)
     if file:
-        app.sources.follow(file)
+        app.session.sources.follow(file)
     app.run()
-    if app.parting_words:
-        print_note(f"lagrange-tui: {app.parting_words.strip()}")
-    if not app.jobs.wait(_WIND_DOWN_S):
+    if app.session.parting_words:
+        print_note(f"lagrange-tui: {app.session.parting_words.strip()}")
+    if not app.session.jobs.wait(_WIND_DOWN_S):
         # A compiler or a kernel cannot be interrupted, and would hold up Python's own exit.
         sys.stdout.flush()
         os._exit(app.return_code or 0)

@@ -15,5 +15,5 @@ def folder(tmp_path):
 def console(folder, monkeypatch):
     """`async with console(size=(80, 24)) as ui:` gives a `Driver` once there is a prediction."""
     for name in ("_MESSAGE_SHOWN_S", "_ERROR_SHOWN_S"):  # or a busy machine could miss one
-        monkeypatch.setattr(f"lagrange_tui.ui.app.{name}", PATIENCE_S)
+        monkeypatch.setattr(f"lagrange_tui.ui.shell.app.{name}", PATIENCE_S)
     return lambda **options: open_console(folder, **options)

@@ -7,7 +7,7 @@ import time
 from textual import events
 from textual.keys import _character_to_key
 
-from lagrange_tui.ui.app import ConsoleApp
+from lagrange_tui.ui.shell.app import ConsoleApp
 
 PATIENCE_S = 120  # the first prediction may have to compile, on a busy machine
 
@@ -52,8 +52,8 @@ class Driver:
     async def settle(self):
         """Waits for every job, the prediction included, and for the screen."""
         while True:
-            await self.until(lambda: self.app.jobs.is_idle)
-            if self.app.jobs.is_idle:
+            await self.until(lambda: self.app.session.jobs.is_idle)
+            if self.app.session.jobs.is_idle:
                 return
 
     async def _next_frame(self):
@@ -84,7 +84,7 @@ async def open_console(folder, *, size=(120, 40), tab=None, wait=True):
         if wait:
             await ui.until(lambda: app.session.prediction)
         if tab:
-            await ui.press(app.key_of(f"tab.{tab}"))
+            await ui.press(app.session.key_of(f"tab.{tab}"))
         if wait:
             await ui.settle()
         yield ui

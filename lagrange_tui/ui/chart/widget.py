@@ -13,11 +13,11 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from lagrange_tui.text import printable
-from lagrange_tui.ui.appearance import resolve_color, uses_ascii
 from lagrange_tui.ui.chart.figure import Disc, Figure, Mark, Shading
 from lagrange_tui.ui.chart.plotting import FRAME_COLUMNS, FRAME_ROWS, Plotter, Run
 from lagrange_tui.ui.chart.raster import Canvas, plain_text
 from lagrange_tui.ui.chart.viewport import Camera, Ticks, Viewport, choose_ticks, frame_view
+from lagrange_tui.ui.widgets.appearance import resolve_color, uses_ascii
 
 ZOOM_STEP = 1.25
 PAN_STEP = 0.05

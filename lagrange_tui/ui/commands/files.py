@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from lagrange_tui.errors import InputError, LagrangeError
 from lagrange_tui.formats.plan_file import read_plan, write_plan
@@ -15,10 +14,8 @@ from lagrange_tui.physics.settings import Engine
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.targets import find_target
 from lagrange_tui.storage import expand_home
-from lagrange_tui.ui.dialogs import Choice, ChoiceDialog, ConfirmDialog, EntryDialog
-
-if TYPE_CHECKING:
-    from lagrange_tui.ui.app import ConsoleApp
+from lagrange_tui.ui.session import Session
+from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog, ConfirmDialog, EntryDialog
 
 _RANGE_PAST_ARRIVAL = 1.05
 
@@ -30,52 +27,54 @@ def unused_path(path: Path) -> Path:
 
 
 def ask_where_to_write(
-    app: "ConsoleApp", title: str, name: str, write: Callable[[Path], object], hint: str = ""
+    session: Session, title: str, name: str, write: Callable[[Path], object], hint: str = ""
 ) -> None:
     """Asks before it replaces a file, and never replaces one in the watched folder."""
 
     def accept(text: str) -> None:
-        path = _typed_path(app, text)
+        path = _typed_path(session, text)
         if not os.path.lexists(path):
             write(path)
-        elif path.parent.resolve() == app.session.folder.resolve():
+        elif path.parent.resolve() == session.folder.resolve():
             raise InputError(f"{path.name} is a file of the watched folder.", fix="Use a new name.")
         else:
             question = f"{path} exists. Replace it?"
-            app.push_screen(ConfirmDialog(title, question, partial(write, path), yes="Replace"))
+            session.open(ConfirmDialog(title, question, partial(write, path), yes="Replace"))
 
-    hint = f"{hint} A name alone goes in {app.export_folder}".strip()
-    value = unused_path(app.export_folder / name).name
-    app.push_screen(EntryDialog(title, accept, value=value, hint=hint))
+    hint = f"{hint} A name alone goes in {session.export_folder}".strip()
+    value = unused_path(session.export_folder / name).name
+    session.open(EntryDialog(title, accept, value=value, hint=hint))
 
 
-def _typed_path(app: "ConsoleApp", text: str) -> Path:
+def _typed_path(session: Session, text: str) -> Path:
     path = expand_home(text.strip('"'))
     if not (path.name and text.isprintable()):
         raise InputError(f"{text!r} is no file name.")
-    return app.export_folder / path if path.name == text.strip('"') else path
+    return session.export_folder / path if path.name == text.strip('"') else path
 
 
-def export(app: "ConsoleApp") -> None:
+def export(session: Session) -> None:
     from lagrange_tui.formats.export import export_trajectory
 
-    prediction = app.session.require_prediction()
+    prediction = session.require_prediction()
 
     def write(path: Path) -> None:
         if path.suffix.lower() not in (".oem", ".csv"):
             raise InputError(f"{path.name} names no format.", fix="End it with .oem or .csv.")
-        app.jobs.start(
+        session.jobs.start(
             "Exporting",
             lambda progress: export_trajectory(path, prediction, progress=progress),
-            lambda rows: app.tell(f"Wrote {rows:,} states to {path}"),
+            lambda rows: session.tell(f"Wrote {rows:,} states to {path}"),
         )
 
     title = f"Export the {'planned' if prediction.planned else 'live'} path"
-    ask_where_to_write(app, title, "trajectory.csv", write, "End it with .csv, or .oem for CCSDS.")
+    ask_where_to_write(
+        session, title, "trajectory.csv", write, "End it with .csv, or .oem for CCSDS."
+    )
 
 
-def save_plan(app: "ConsoleApp") -> None:
-    plan, settings = app.session.plan, app.session.settings
+def save_plan(session: Session) -> None:
+    plan, settings = session.plan, session.settings
     if not plan.burns:
         raise InputError("The plan has no burns to save.")
     if plan.target is None:
@@ -83,43 +82,42 @@ def save_plan(app: "ConsoleApp") -> None:
 
     def write(path: Path) -> None:
         write_plan(path, plan)
-        app.tell(f"Wrote {path}")
+        session.tell(f"Wrote {path}")
 
-    ask_where_to_write(app, "Save the plan", "plan.toml", write)
+    ask_where_to_write(session, "Save the plan", "plan.toml", write)
 
 
-def load_plan(app: "ConsoleApp") -> None:
+def load_plan(session: Session) -> None:
     def load(path: Path) -> None:
-        adopt_plan(app, read_plan(path), armed=True)
-        app.tell(f"Loaded {path.name}. {_undo_hint(app)}")
+        adopt_plan(session, read_plan(path), armed=True)
+        session.tell(f"Loaded {path.name}. {_undo_hint(session)}")
 
     def load_typed(text: str) -> None:
         here = Path(text.strip('"'))
-        load(here if text.isprintable() and os.path.isfile(here) else _typed_path(app, text))  # noqa: PTH113
+        load(here if text.isprintable() and os.path.isfile(here) else _typed_path(session, text))  # noqa: PTH113
 
     def ask_for_path() -> None:
-        app.push_screen(EntryDialog("Load a plan", load_typed, hint="The path of a plan file."))
+        session.open(EntryDialog("Load a plan", load_typed, hint="The path of a plan file."))
 
     choices: list[Choice[Callable[[], None]]] = []
-    if (reading := app.sources.reading) and reading.plan:
+    if (reading := session.sources.reading) and reading.plan:
         choices.append(
-            Choice(partial(adopt_scenario_plan, app), "This scenario's", "Saved by the MFD")
+            Choice(partial(adopt_scenario_plan, session), "This scenario's", "Saved by the MFD")
         )
     for folder in dict.fromkeys(
-        each.absolute() for each in (app.export_folder, app.session.folder)
+        each.absolute() for each in (session.export_folder, session.folder)
     ):
         for path in sorted(folder.glob("*.toml")):
             choices.append(Choice(partial(load, path), path.name, str(folder)))
     if choices:
         choices.append(Choice(ask_for_path, "Another file…"))
-        app.push_screen(ChoiceDialog("Load a plan", choices, lambda choice: choice()))
+        session.open(ChoiceDialog("Load a plan", choices, lambda choice: choice()))
     else:
         ask_for_path()
 
 
-def adopt_plan(app: "ConsoleApp", plan: Plan, *, armed: bool) -> None:
+def adopt_plan(session: Session, plan: Plan, *, armed: bool) -> None:
     """With the target, forces, range and engine that it was made for, as one step to undo."""
-    session = app.session
     settings, snapshot = session.settings, session.require_snapshot()
     if plan.target:
         settings = settings.aimed_at(find_target(plan.target, snapshot))
@@ -131,33 +129,36 @@ def adopt_plan(app: "ConsoleApp", plan: Plan, *, armed: bool) -> None:
     session.edit_plan(plan, settings=settings, armed=armed, selected=0)
 
 
-def adopt_scenario_plan(app: "ConsoleApp") -> None:
-    if (reading := app.sources.reading) and reading.plan:
+def adopt_scenario_plan(session: Session) -> None:
+    if (reading := session.sources.reading) and reading.plan:
         plan = replace(reading.plan, target=reading.plan.target or reading.target)
-        adopt_plan(app, plan, armed=reading.is_plan_armed)
-        app.tell(f"Loaded the plan that Lagrange MFD saved in this scenario. {_undo_hint(app)}")
+        adopt_plan(session, plan, armed=reading.is_plan_armed)
+        session.tell(
+            f"Loaded the plan that Lagrange MFD saved in this scenario. {_undo_hint(session)}"
+        )
 
 
 class ScenarioPlans:
     """Loads a scenario's saved plan as it arrives, once, unless the pilot has one already."""
 
-    def __init__(self, app: "ConsoleApp") -> None:
-        self._app = app
+    def __init__(self, session: Session) -> None:
+        self._session = session
         self._offered: Plan | None = None
 
     def offer(self, reading: Reading) -> None:
-        app, own_burns = self._app, self._app.session.plan.burns
+        session, own_burns = self._session, self._session.plan.burns
         if reading.plan is None or reading.plan == self._offered:
             return
         self._offered = reading.plan
         if not own_burns:
             try:
-                adopt_scenario_plan(app)
+                adopt_scenario_plan(session)
             except LagrangeError as error:
-                app.report(error)
+                session.report(error)
         elif reading.plan.burns != own_burns:
-            app.tell(f"This scenario has a saved plan: {app.key_of('file.load_plan')} loads it.")
+            key = session.key_of("file.load_plan")
+            session.tell(f"This scenario has a saved plan: {key} loads it.")
 
 
-def _undo_hint(app: "ConsoleApp") -> str:
-    return f"On the Plan tab, {app.key_of('plan.undo')} undoes that."
+def _undo_hint(session: Session) -> str:
+    return f"On the Plan tab, {session.key_of('plan.undo')} undoes that."

@@ -4,7 +4,6 @@ import math
 import time
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.dates import describe_mjd, parse_moment_mjd
@@ -17,13 +16,11 @@ from lagrange_tui.physics.targets import VesselTarget
 from lagrange_tui.physics.timescales import format_date
 from lagrange_tui.planning.targets import find_target
 from lagrange_tui.ui.commands.files import unused_path
-from lagrange_tui.ui.dialogs import Choice, ChoiceDialog, EntryDialog, Field, FormDialog
-from lagrange_tui.ui.sources import sample_paths
-from lagrange_tui.ui.status import format_age
+from lagrange_tui.ui.session import Session
+from lagrange_tui.ui.session.sources import sample_paths
+from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog, EntryDialog, Field, FormDialog
+from lagrange_tui.ui.widgets.wording import format_age
 from lagrange_tui.units import DAY_S, parse_duration_s, parse_length_m, parse_number
-
-if TYPE_CHECKING:
-    from lagrange_tui.ui.app import ConsoleApp
 
 _NEWEST = Path()
 _SAMPLE_DETAILS = {
@@ -33,8 +30,8 @@ _SAMPLE_DETAILS = {
 }
 
 
-def browse(app: "ConsoleApp") -> None:
-    sources, origin = app.sources, app.session.origin
+def browse(session: Session) -> None:
+    sources, origin = session.sources, session.origin
     sources.require_no_simulator()
     state = sources.state
     names = {entry.path.name for entry in state.files}
@@ -52,33 +49,32 @@ def browse(app: "ConsoleApp") -> None:
         else:
             sources.follow(None if path == _NEWEST else path)
 
-    hint = f"Watching {app.session.folder.absolute()}{', by polling' * state.is_polling}."
+    hint = f"Watching {session.folder.absolute()}{', by polling' * state.is_polling}."
     current = origin.path if sources.is_pinned else _NEWEST
-    app.push_screen(ChoiceDialog("Snapshots", choices, accept, current=current, hint=hint))
+    session.open(ChoiceDialog("Snapshots", choices, accept, current=current, hint=hint))
 
 
-def choose_vessel(app: "ConsoleApp") -> None:
-    app.sources.require_no_simulator()
-    source, snapshot = app.sources.state.source, app.session.snapshot
+def choose_vessel(session: Session) -> None:
+    session.sources.require_no_simulator()
+    source, snapshot = session.sources.state.source, session.snapshot
     is_another = snapshot is None or (source and source.vessel_names != (snapshot.vessel.name,))
     if not (source and source.vessel_names and is_another):
         raise InputError("This file has no other vessel to choose.")
 
     def accept(name: str) -> None:
-        session = app.session
         if snapshot and session.vessel and session.settings.target == VesselTarget(name):
             swapped = session.settings.aimed_at(VesselTarget(snapshot.vessel.name))
             session.draft_of(replace(session.vessel, name=name), swapped)  # the two change places
-        app.sources.watcher.choose(name, snapshot.mjd if snapshot and source.span_mjd else None)
+        session.sources.watcher.choose(name, snapshot.mjd if snapshot and source.span_mjd else None)
 
     choices = [Choice(name, name) for name in source.vessel_names]
     current = snapshot.vessel.name if snapshot else None
-    app.push_screen(ChoiceDialog("Vessel to fly", choices, accept, current=current))
+    session.open(ChoiceDialog("Vessel to fly", choices, accept, current=current))
 
 
-def choose_time(app: "ConsoleApp") -> None:
-    app.sources.require_no_simulator()
-    source, snapshot = app.sources.state.source, app.session.require_snapshot()
+def choose_time(session: Session) -> None:
+    session.sources.require_no_simulator()
+    source, snapshot = session.sources.state.source, session.require_snapshot()
     if source is None or source.span_mjd is None:
         raise InputError("This file holds one instant.", fix="Horizons and OEM tables hold more.")
     first, last = source.span_mjd
@@ -91,20 +87,18 @@ def choose_time(app: "ConsoleApp") -> None:
         )
         if not first - 1e-6 <= mjd <= last + 1e-6:
             raise InputError(f"{describe_mjd(mjd)} is outside the table.")
-        app.sources.watcher.choose(vessel, min(max(mjd, first), last))
+        session.sources.watcher.choose(vessel, min(max(mjd, first), last))
 
     hint = (
         f"The table runs\nfrom {describe_mjd(first)}\n  to {describe_mjd(last)}.\n"
         "Give an MJD, a UTC date, or a step such as +12h or -2d."
     )
-    app.push_screen(
-        EntryDialog("Time in the table", accept, value=f"{snapshot.mjd:.6f}", hint=hint)
-    )
+    session.open(EntryDialog("Time in the table", accept, value=f"{snapshot.mjd:.6f}", hint=hint))
 
 
-def make_new(app: "ConsoleApp") -> None:
-    app.sources.require_no_simulator()
-    forces = app.session.settings.forces
+def make_new(session: Session) -> None:
+    session.sources.require_no_simulator()
+    forces = session.settings.forces
     ephemeris, orbiter = forces.ephemeris, forces.orbiter
 
     def accept(texts: list[str]) -> None:
@@ -113,7 +107,9 @@ def make_new(app: "ConsoleApp") -> None:
         barycentric_states("Earth", mjd, ephemeris)  # refuses a date that it does not cover
         if place[:1].isalpha():
             target = find_target(place)
-            app.jobs.start("Placing", lambda _: at_target(mjd, target, ephemeris, orbiter), save)
+            session.jobs.start(
+                "Placing", lambda _: at_target(mjd, target, ephemeris, orbiter), save
+            )
             return
         # Nobody parks 300 m up, so a bare number is kilometres here.
         altitude_m = parse_length_m(place + "km" * place[-1:].isdigit(), "The altitude")
@@ -127,10 +123,10 @@ def make_new(app: "ConsoleApp") -> None:
         glider = replace(
             snapshot.vessel, class_name=DELTA_GLIDER.name, propulsion=DELTA_GLIDER.propulsion()
         )
-        path = unused_path(app.session.folder / f"new-{format_date(snapshot.mjd)[:10]}.txt")
+        path = unused_path(session.folder / f"new-{format_date(snapshot.mjd)[:10]}.txt")
         write_snapshot(path, replace(snapshot, vessel=glider))
-        app.sources.follow()
-        app.tell(f"Wrote {path}")
+        session.sources.follow()
+        session.tell(f"Wrote {path}")
 
     fields = [
         Field("Date", "now"),
@@ -141,4 +137,4 @@ def make_new(app: "ConsoleApp") -> None:
         "A full Delta-glider in a circular Earth orbit, or at a point such as EML1. The date is "
         "an MJD, a UTC date such as 2027-01-31, or now."
     )
-    app.push_screen(FormDialog("New snapshot", fields, accept, hint=hint))
+    session.open(FormDialog("New snapshot", fields, accept, hint=hint))

@@ -2,18 +2,14 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.points import POINTS
 from lagrange_tui.physics.targets import Target, VesselTarget
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.retiming import on_axes_of
-from lagrange_tui.ui.actions import Action
-from lagrange_tui.ui.dialogs import Choice, ChoiceDialog
-
-if TYPE_CHECKING:
-    from lagrange_tui.ui.app import ConsoleApp
+from lagrange_tui.ui.session import Session
+from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog
 
 _PLACES = (
     "between the two",
@@ -28,47 +24,44 @@ _FURTHER_CHOICES = {
 }
 
 
-def choose_target(app: "ConsoleApp") -> None:
-    session, shown = app.session, app.session.vessel
-    choices: list[Choice[Target | Action]] = []
+def choose_target(session: Session) -> None:
+    shown = session.vessel
+    choices: list[Choice[Target | str]] = []
     for point in POINTS.values():
         minor = Body.EARTH if point.pair.minor is Body.EMB else point.pair.minor
         place = _PLACES[point.number - 1].format(major=point.pair.major.noun, minor=minor.noun)
         choices.append(Choice(point, point.name, f"{point.title}, {place}"))
-    for name, texts in _FURTHER_CHOICES.items():
-        if (action := app.actions.find(name)) and app.allows(action):
-            choices.append(Choice(action, *texts))
+    choices += [Choice(action_id, *texts) for action_id, texts in _FURTHER_CHOICES.items()]
     for vessel in session.snapshot.others if session.snapshot else ():
         choices.append(
             Choice(VesselTarget(vessel.name), vessel.name, f"Vessel {vessel.class_name}")
         )
 
-    def accept(choice: Target | Action) -> None:
-        if isinstance(choice, Action):
-            app.call_later(app.perform, choice)
+    def accept(choice: Target | str) -> None:
+        if isinstance(choice, str):
+            session.perform(choice)
         else:
             session.require_vessel(shown)
             session.require_unfrozen()
             session.set_settings(session.settings.aimed_at(choice))
 
-    app.push_screen(ChoiceDialog("Target (TGT)", choices, accept, current=session.settings.target))
+    session.open(ChoiceDialog("Target (TGT)", choices, accept, current=session.settings.target))
 
 
-def choose_frame(app: "ConsoleApp") -> None:
-    app.push_screen(
+def choose_frame(session: Session) -> None:
+    session.open(
         ChoiceDialog(
             "Frame (FRM)",
             [Choice(body, body.label) for body in Body],
-            partial(_set_frame, app),
-            current=app.session.settings.frame,
+            partial(_set_frame, session),
+            current=session.settings.frame,
             hint="Prograde, outward and plane change are taken about this body. Burns are put on "
             "the new axes, so the path stays as it is.",
         )
     )
 
 
-def _set_frame(app: "ConsoleApp", frame: Body) -> None:
-    session = app.session
+def _set_frame(session: Session, frame: Body) -> None:
     session.require_unfrozen()
     plan, snapshot, settings = session.plan, session.snapshot, session.settings
     if not plan.burns or snapshot is None:
@@ -79,6 +72,8 @@ def _set_frame(app: "ConsoleApp", frame: Body) -> None:
         if session.plan is plan:
             session.edit_plan(turned, settings=replace(session.settings, frame=frame))
         else:  # it was edited meanwhile
-            _set_frame(app, frame)
+            _set_frame(session, frame)
 
-    app.jobs.start("Changing the axes", lambda _: on_axes_of(frame, snapshot, plan, settings), done)
+    session.jobs.start(
+        "Changing the axes", lambda _: on_axes_of(frame, snapshot, plan, settings), done
+    )

@@ -1,18 +1,14 @@
 """The chooser's rows of the action table."""
 
-from typing import TYPE_CHECKING
-
-from lagrange_tui.ui.actions import FLIGHT_TABS, Action
-
-if TYPE_CHECKING:
-    from lagrange_tui.ui.app import ConsoleApp
+from lagrange_tui.ui.places.actions import FLIGHT_TABS, Action
+from lagrange_tui.ui.session import Session
 
 
-async def _choose(app: "ConsoleApp") -> None:
+def _choose(session: Session) -> None:
     from lagrange_tui.ui.orbits.dialog import OrbitDialog
 
-    app.session.require_unfrozen()
-    await app.push_screen(OrbitDialog(app))
+    session.require_unfrozen()
+    session.open(OrbitDialog(session))
 
 
 ACTIONS = (

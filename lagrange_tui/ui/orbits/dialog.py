@@ -13,12 +13,12 @@ from lagrange_tui.planning.orbits.catalogue import next_member
 from lagrange_tui.planning.orbits.choice import FAMILIES, Measure, OrbitFamily
 from lagrange_tui.planning.orbits.target import NAMED_ORBITS, OrbitTarget
 from lagrange_tui.planning.orbits.wording import describe
-from lagrange_tui.ui.action_dialog import ActionDialog
-from lagrange_tui.ui.app import ConsoleApp
 from lagrange_tui.ui.chart import Chart, Figure
-from lagrange_tui.ui.dialogs import Choice, ChoiceDialog, EntryDialog
 from lagrange_tui.ui.orbits.preview import Preview
-from lagrange_tui.ui.plot_view import Focus, Projection
+from lagrange_tui.ui.places.action_dialog import ActionDialog
+from lagrange_tui.ui.session import Session, Shown
+from lagrange_tui.ui.session.plot_view import Focus, Projection
+from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog, EntryDialog
 from lagrange_tui.units import parse_quantity
 
 _ROWS: tuple[OrbitTarget | OrbitFamily, ...] = (*NAMED_ORBITS.values(), *FAMILIES)
@@ -31,14 +31,14 @@ class OrbitDialog(ActionDialog):
     AREA = "chooser"
     JOB_TITLES = (_FINDING, _LOOKING_UP)
 
-    def __init__(self, app: ConsoleApp) -> None:
-        super().__init__(app, "Periodic orbits")
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Periodic orbits")
         self._turns = 0
         self._preview: Preview | None = None
         self._members: dict[OrbitTarget | OrbitFamily, OrbitTarget] = {}
         self._row, self._steps = 0, 0
         """`_steps` are those asked for from the row's member, and not yet taken."""
-        if isinstance(target := app.session.settings.target, OrbitTarget):
+        if isinstance(target := session.settings.target, OrbitTarget):
             self._remember(target)
 
     def compose_body(self) -> ComposeResult:
@@ -97,7 +97,7 @@ class OrbitDialog(ActionDialog):
             example = "20000km" if measure is Measure.AMPLITUDE else "6.56d"
             units = {"": 1.0, measure.unit: 1.0}
             size = parse_quantity(text, units, name=f"The {measure}", example=example)
-            self.console_app.jobs.start(
+            self.session.jobs.start(
                 _LOOKING_UP,
                 lambda _: OrbitTarget.choices(family, measure, size),
                 self._offer,
@@ -105,10 +105,10 @@ class OrbitDialog(ActionDialog):
             )
 
         hint = f"{family.title}, in {'kilometres' if measure is Measure.AMPLITUDE else 'days'}."
-        self.app.push_screen(EntryDialog(measure.capitalize(), look_up, hint=hint))
+        self.session.open(EntryDialog(measure.capitalize(), look_up, hint=hint))
 
     def action_accept(self) -> None:
-        self.finish(lambda: _aim(self.console_app, self._wanted()))
+        self.finish(lambda: _aim(self.session, self._wanted()))
 
     def _member(self) -> OrbitTarget:
         usual = row = _ROWS[self._row]
@@ -144,8 +144,8 @@ class OrbitDialog(ActionDialog):
                 self._preview = preview
                 self._draw()
 
-        self.console_app.jobs.start(
-            _FINDING, lambda _: Preview.of(find()), show, failed=self.show_error, quiet=True
+        self.session.jobs.start(
+            _FINDING, lambda _: Preview.of(find()), show, failed=self.show_error, shown=Shown.NEVER
         )
 
     def _draw(self) -> None:
@@ -162,9 +162,7 @@ class OrbitDialog(ActionDialog):
         for index, chart in enumerate(self.query(Chart)):
             chart.styles.display = None if index < len(views) else "none"
             chart.reset()
-            chart.show(
-                preview.figure(views[(self._turns + index) % len(views)], self.console_app.pens)
-            )
+            chart.show(preview.figure(views[(self._turns + index) % len(views)], self.session.pens))
 
     def _offer(self, choices: list[OrbitTarget]) -> None:
         def take(target: OrbitTarget) -> None:
@@ -176,12 +174,11 @@ class OrbitDialog(ActionDialog):
             return
         detail = "amplitude {0}, period {1}, stability {3}"
         rows = [Choice(c, f"#{c.member}", detail.format(*describe(c.orbit))) for c in choices]
-        self.app.push_screen(ChoiceDialog(f"{len(rows)} orbits fit", rows, take))
+        self.session.open(ChoiceDialog(f"{len(rows)} orbits fit", rows, take))
 
 
-def _aim(app: ConsoleApp, find: Callable[[], OrbitTarget]) -> None:
+def _aim(session: Session, find: Callable[[], OrbitTarget]) -> None:
     """Makes it the target once its path is known, so that the old one shows until then."""
-    session = app.session
     session.require_unfrozen()
     snapshot, forces, vessel = session.require_snapshot(), session.settings.forces, session.vessel
 
@@ -201,6 +198,6 @@ def _aim(app: ConsoleApp, find: Callable[[], OrbitTarget]) -> None:
         view = replace(session.view, is_rotating=True, focus=Focus.MINOR, projection=projection)
         session.set_view(view)
         if warning:
-            app.tell(warning)
+            session.tell(warning)
 
-    app.jobs.start("Finding the reference path", lambda _: solve(), done)
+    session.jobs.start("Finding the reference path", lambda _: solve(), done)

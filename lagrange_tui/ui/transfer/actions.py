@@ -1,36 +1,32 @@
 """The solver's rows of the action table."""
 
-from typing import TYPE_CHECKING
-
-from lagrange_tui.ui.actions import FLIGHT_TABS, Action
-
-if TYPE_CHECKING:
-    from lagrange_tui.ui.app import ConsoleApp
+from lagrange_tui.ui.places.actions import FLIGHT_TABS, Action
+from lagrange_tui.ui.session import Session
 
 
-async def _solve(app: "ConsoleApp") -> None:
+def _solve(session: Session) -> None:
     from lagrange_tui.ui.transfer.dialog import SolverDialog
 
-    app.session.require_unfrozen()
-    await app.push_screen(SolverDialog(app))
+    session.require_unfrozen()
+    session.open(SolverDialog(session))
 
 
-def _correct(app: "ConsoleApp") -> None:
+def _correct(session: Session) -> None:
     from lagrange_tui.ui.transfer.adjustments import correct_course
 
-    correct_course(app)
+    correct_course(session)
 
 
-def _refine(app: "ConsoleApp") -> None:
+def _refine(session: Session) -> None:
     from lagrange_tui.ui.transfer.adjustments import refine_selected
 
-    refine_selected(app)
+    refine_selected(session)
 
 
-def _match(app: "ConsoleApp") -> None:
+def _match(session: Session) -> None:
     from lagrange_tui.ui.transfer.adjustments import match_at_encounter
 
-    match_at_encounter(app)
+    match_at_encounter(session)
 
 
 ACTIONS = (

@@ -9,20 +9,20 @@ from lagrange_tui.physics.settings import Engine, Settings
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.transfers import correct, match_velocity, refine_burn
-from lagrange_tui.ui.app import ConsoleApp
+from lagrange_tui.ui.session import Session
 from lagrange_tui.units import format_duration
 
 _Adjust = Callable[[Snapshot, Plan, Settings], tuple[Plan, int, str]]
 """Gives the new plan, the burn to select, and what to tell the pilot."""
 
 
-def correct_course(app: ConsoleApp) -> None:
+def correct_course(session: Session) -> None:
     def adjust(snapshot: Snapshot, plan: Plan, settings: Settings) -> tuple[Plan, int, str]:
         if plan.arrival_mjd is None:
             raise InputError(
                 "The plan has no arrival to restore.",
-                fix=f"Solve for one ({app.key_of('transfer.solve')}), or match velocity at the"
-                f" encounter ({app.key_of('transfer.match')}).",
+                fix=f"Solve for one ({session.key_of('transfer.solve')}), or match velocity at the"
+                f" encounter ({session.key_of('transfer.match')}).",
             )
         transfer = correct(snapshot, plan, settings.target, settings.forces)
         first = transfer.burns[0]
@@ -32,15 +32,15 @@ def correct_course(app: ConsoleApp) -> None:
             words = f"Added a correction of {first.burn.total_m_s:,.3f} m/s in {wait}."
         return transfer.plan, transfer.plan.burns.index(first.burn), words
 
-    _run(app, "Correcting", adjust)
+    _run(session, "Correcting", adjust)
 
 
-def refine_selected(app: ConsoleApp) -> None:
-    if (burn := app.session.selected_burn) is None:
+def refine_selected(session: Session) -> None:
+    if (burn := session.selected_burn) is None:
         raise InputError("There is no burn to refine.", fix="Add one, or solve for a transfer.")
-    if app.session.flown(burn):
+    if session.flown(burn):
         raise InputError("That burn has been flown.", fix="Select one that is still to come.")
-    index = [each.id for each in app.session.unflown_plan.burns].index(burn.id)
+    index = [each.id for each in session.unflown_plan.burns].index(burn.id)
 
     def adjust(snapshot: Snapshot, plan: Plan, settings: Settings) -> tuple[Plan, int, str]:
         mjd = plan.arrival_mjd if plan.target == settings.target.name else None
@@ -54,10 +54,10 @@ def refine_selected(app: ConsoleApp) -> None:
             f"Refined burn {index + 1}: {refined.burns[index].total_m_s:,.3f} m/s.",
         )
 
-    _run(app, "Refining", adjust)
+    _run(session, "Refining", adjust)
 
 
-def match_at_encounter(app: ConsoleApp) -> None:
+def match_at_encounter(session: Session) -> None:
     def adjust(snapshot: Snapshot, plan: Plan, settings: Settings) -> tuple[Plan, int, str]:
         mjd = _encounter_mjd(snapshot, plan, settings)
         matched = match_velocity(snapshot, plan, settings.target, mjd, settings.forces)
@@ -65,15 +65,14 @@ def match_at_encounter(app: ConsoleApp) -> None:
         size_m_s = matched.burns[index].total_m_s
         return matched, index, f"Added {size_m_s:,.3f} m/s to match velocity at the encounter."
 
-    _run(app, "Matching", adjust)
+    _run(session, "Matching", adjust)
 
 
 def _encounter_mjd(snapshot: Snapshot, plan: Plan, settings: Settings) -> float:
     return predict(snapshot, plan.burns, settings).trajectory.encounter.mjd
 
 
-def _run(app: ConsoleApp, title: str, adjust: _Adjust) -> None:
-    session = app.session
+def _run(session: Session, title: str, adjust: _Adjust) -> None:
     session.require_unfrozen()
     snapshot, plan, vessel = session.require_snapshot(), session.unflown_plan, session.vessel
     # The solver works to a metre, which S4I's own error would hide.
@@ -88,6 +87,6 @@ def _run(app: ConsoleApp, title: str, adjust: _Adjust) -> None:
             words += " The engine is now the adaptive one."
         exact = replace(session.settings, engine=Engine.ADAPTIVE)
         session.edit_plan(adjusted, settings=exact, armed=True, selected=selected)
-        app.tell(words)
+        session.tell(words)
 
-    app.jobs.start(title, lambda _: adjust(snapshot, plan, settings), apply)
+    session.jobs.start(title, lambda _: adjust(snapshot, plan, settings), apply)

@@ -12,20 +12,19 @@ from lagrange_tui.errors import InputError, LagrangeError
 from lagrange_tui.planning.transfers import Limits, Search, Transfer, default_limits, solve
 from lagrange_tui.planning.transfers.problem import COLUMNS, ROWS
 from lagrange_tui.planning.transfers.wording import HEADINGS, describe
-from lagrange_tui.ui.action_dialog import ActionDialog
-from lagrange_tui.ui.app import ConsoleApp
 from lagrange_tui.ui.chart import Chart
-from lagrange_tui.ui.dialogs import Field, FormDialog
-from lagrange_tui.ui.jobs import Job
+from lagrange_tui.ui.places.action_dialog import ActionDialog
+from lagrange_tui.ui.session import Job, Session
 from lagrange_tui.ui.transfer.porkchop import porkchop
-from lagrange_tui.ui.wording import printable_lines
+from lagrange_tui.ui.widgets.dialogs import Field, FormDialog
+from lagrange_tui.ui.widgets.wording import printable_lines
 from lagrange_tui.units import DAY_S, format_duration, parse_duration_s, parse_length_m
 
 _WIDTHS = (10, 10, 11, 10, 14, 14)
 _BAR_WIDTH = 30
 _MOST_LISTED = 9
 _SOLVING = "Solving"
-_pilots_limits: WeakKeyDictionary[ConsoleApp, dict[str, Limits]] = WeakKeyDictionary()
+_pilots_limits: WeakKeyDictionary[Session, dict[str, Limits]] = WeakKeyDictionary()
 
 
 class SolverDialog(ActionDialog):
@@ -34,11 +33,11 @@ class SolverDialog(ActionDialog):
     AREA = "solver"
     JOB_TITLES = (_SOLVING,)
 
-    def __init__(self, app: ConsoleApp) -> None:
-        self._target, self._vessel = app.session.settings.target, app.session.vessel
-        super().__init__(app, f"Transfer to {self._target.title}")
-        usual = default_limits(self._target, app.session.require_snapshot())
-        self._limits = _pilots_limits.setdefault(app, {}).get(self._target.name, usual)
+    def __init__(self, session: Session) -> None:
+        self._target, self._vessel = session.settings.target, session.vessel
+        super().__init__(session, f"Transfer to {self._target.title}")
+        usual = default_limits(self._target, session.require_snapshot())
+        self._limits = _pilots_limits.setdefault(session, {}).get(self._target.name, usual)
         self._job: Job | None = None
         self._search: Search | None = None
         self._transfers: list[Transfer] = []
@@ -59,7 +58,7 @@ class SolverDialog(ActionDialog):
         self._start()
 
     def _start(self) -> None:
-        session, limits = self.console_app.session, self._limits
+        session, limits = self.session, self._limits
         snapshot, forces = session.require_snapshot(), session.settings.forces
         self._vessel = session.vessel
         self._search, self._transfers = None, []
@@ -68,7 +67,7 @@ class SolverDialog(ActionDialog):
             f"Leaving within {format_duration(limits.window_s)},"
             f" flying at most {format_duration(limits.longest_s)}"
         )
-        self._job = self.console_app.jobs.start(
+        self._job = self.session.jobs.start(
             _SOLVING,
             lambda progress: solve(snapshot, self._target, limits, forces, progress),
             self._solved,
@@ -85,7 +84,7 @@ class SolverDialog(ActionDialog):
 
     def _failed(self, error: LagrangeError) -> None:
         self._job = None
-        key = self.console_app.key_of("solver.limits")
+        key = self.session.key_of("solver.limits")
         self._say(f"{printable_lines(str(error))}\n\nPress {key} to change the limits.")
 
     def _say(self, message: str) -> None:
@@ -160,7 +159,7 @@ class SolverDialog(ActionDialog):
         self._cursor = (min(max(column + right, 0), COLUMNS - 1), min(max(row + up, 0), ROWS - 1))
         self.query_one(Chart).show(porkchop(self._search, self._transfers, self._cursor))
         cost_m_s = self._search.total_dv_m_s[self._cursor]
-        key = self.console_app.key_of("solver.take")
+        key = self.session.key_of("solver.take")
         words = f"about {cost_m_s:,.0f} m/s; {key} adds it to the list"
         self.query_one("#cell", Static).update(
             f"At the cursor: {'nothing was found' if np.isnan(cost_m_s) else words}"
@@ -176,7 +175,7 @@ class SolverDialog(ActionDialog):
 
         if search := self._search:
             cursor = self._cursor
-            self.console_app.jobs.start(
+            self.session.jobs.start(
                 _SOLVING, lambda _: search.transfer_in(*cursor), add, failed=refuse
             )
 
@@ -185,7 +184,7 @@ class SolverDialog(ActionDialog):
             self.finish(self._load)
 
     def _load(self) -> None:
-        session = self.console_app.session
+        session = self.session
         transfer = self._transfers[self._selected]
         assert self._search is not None
         session.require_vessel(self._vessel)
@@ -197,7 +196,7 @@ class SolverDialog(ActionDialog):
             )
         settings = transfer.settings_for(session.settings)
         session.edit_plan(transfer.plan, settings=settings, armed=True, selected=0)
-        self.console_app.call_later(self.console_app.show_tab, "plan")
+        self.session.go_to("plan")
 
     def action_limits(self) -> None:
         limits, altitude_m = self._limits, self._limits.safe_altitude_m
@@ -209,7 +208,7 @@ class SolverDialog(ActionDialog):
             Field("Lunar flyby", "yes" if limits.flyby else "no"),
         ]
         hint = "Times take y, d, h, m or s. A flyby is tried for EML2 and orbits near the Moon."
-        self.app.push_screen(FormDialog("Limits", fields, self._set_limits, hint=hint))
+        self.session.open(FormDialog("Limits", fields, self._set_limits, hint=hint))
 
     def _set_limits(self, texts: list[str]) -> None:
         window, longest, altitude, flyby = texts
@@ -222,5 +221,5 @@ class SolverDialog(ActionDialog):
             safe_altitude_m=parse_length_m(altitude, "The safe altitude") if altitude else None,
             flyby=flyby.lower().startswith("y"),
         )
-        _pilots_limits[self.console_app][self._target.name] = self._limits
+        _pilots_limits[self.session][self._target.name] = self._limits
         self._start()

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from lagrange_tui.ui.action_table import ActionTable
-from lagrange_tui.ui.actions import EVERY_PLACE, EVERY_TAB, FLIGHT_TABS, PLACE_TITLES
+from lagrange_tui.ui.places.actions import EVERY_PLACE, EVERY_TAB, FLIGHT_TABS, PLACE_TITLES
+from lagrange_tui.ui.shell.action_table import ActionTable
 
 KEYS_PAGE = Path(__file__).resolve().parents[3] / "docs" / "keys.md"
 

@@ -4,9 +4,10 @@ from pathlib import Path
 import pytest
 
 from lagrange_tui.formats.config import config_path
-from lagrange_tui.ui.action_table import ActionTable, is_key, tab_class
-from lagrange_tui.ui.actions import Action
 from lagrange_tui.ui.orbits.dialog import OrbitDialog
+from lagrange_tui.ui.places.actions import Action
+from lagrange_tui.ui.shell.action_table import ActionTable, is_key, tab_class
+from lagrange_tui.ui.shell.app import ConsoleApp
 from lagrange_tui.ui.transfer.dialog import SolverDialog
 from tests.ui.console.key_page import KEYS_PAGE, key_page
 
@@ -35,11 +36,10 @@ def test_keys_work_on_any_layout_and_in_windows_terminal():
 
 
 def test_every_action_has_something_to_run():
-    dialogs = {dialog.AREA: dialog for dialog in (SolverDialog, OrbitDialog)}
+    owners = {"app": ConsoleApp} | {dialog.AREA: dialog for dialog in (SolverDialog, OrbitDialog)}
     for row in TABLE.rows:
-        assert row.run or hasattr(
-            dialogs.get(row.area) or tab_class(row.area), f"action_{row.name}"
-        )
+        if not (row.run or row.on_tab):
+            assert hasattr(owners.get(row.area) or tab_class(row.area), f"action_{row.name}")
 
 
 def test_every_button_of_the_mfd_has_a_key():

@@ -15,7 +15,7 @@ from lagrange_tui.formats.saved_state import read_state
 from lagrange_tui.formats.snapshot_writer import write_snapshot
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.planning.plan import Plan
-from lagrange_tui.ui.appearance import resolve_color
+from lagrange_tui.ui.widgets.appearance import resolve_color
 from tests.formats.examples import GLIDER
 
 PLAN = Plan((Burn(51987.676488, 3080.3, 0.9, 83.9), Burn(51991.84, -123.456789, 840, 1)))
@@ -23,7 +23,7 @@ MUST_SHOW = {
     "1": ["PRJ", "Live", "Plan", "Moon", "X (Mm)"],
     "2": ["Rel. Vel.", "-155.369Mm", "Enc. dTime", "Enc. Type", "Distance (Mm)"],
     "3": ["Burn MJD", "3080.300000m/s", "Fuel", "> 1", "  2", "TOTAL", "Enc. Type", "X (Mm)"],
-    "5": ["ARM", "OPC", "Estimated error", "Energy drift", "OrbPlot.csv"],
+    "5": ["ARM", "Drag", "Estimated error", "Energy drift", "Bodies  "],
 }
 
 
@@ -44,7 +44,7 @@ async def test_each_tab_is_whole_at_each_size(console):
 async def test_a_message_that_just_overflows_a_line_keeps_its_last_word(console):
     async with console() as ui:
         for length in range(75, 80):
-            ui.app.tell(f"{'x' * length} end{length}")
+            ui.session.tell(f"{'x' * length} end{length}")
             await ui.sees(f"end{length}")
 
 
@@ -63,11 +63,11 @@ async def test_the_users_colours_are_used_and_stay_readable_in_a_light_theme(con
     async with console() as ui:
         app = ui.app
         await ui.sees("colors.plan cannot be 'plaid'")
-        assert resolve_color(app, app.pens["live"].color).hex == "#FFFF00"
+        assert resolve_color(app, app.session.pens["live"].color).hex == "#FFFF00"
         await ui.press("f2")
         await ui.enter("lagrange-light")
         await ui.until(lambda: app.screen.styles.background.brightness > 0.9, 10)
-        assert resolve_color(app, app.pens["live"].color).brightness < 0.65
+        assert resolve_color(app, app.session.pens["live"].color).brightness < 0.65
         assert Color.from_rich_color(app.tab.rich_style.color).brightness < 0.65
 
 
@@ -133,7 +133,7 @@ async def test_a_full_disk_gives_a_message_and_keeps_the_old_state(console, monk
         monkeypatch.setattr(os, "fsync", full)
         await ui.press("+")
         await ui.sees("The plan and settings are not saved")
-    assert "No space left" in ui.app.parting_words
+    assert "No space left" in ui.session.parting_words
     assert read_state(state_path()).vessels[ui.session.vessel].plan.total_dv_m_s == 1
 
 
@@ -146,13 +146,13 @@ async def test_a_job_shows_progress_and_neither_escape_nor_quitting_waits_for_it
 
     try:
         async with console() as ui:
-            job = ui.app.jobs.start("Long", work, results.append)
+            job = ui.session.jobs.start("Long", work, results.append)
             await ui.sees("25% thinking")
             await ui.press("escape")
             await ui.until(lambda: "thinking" not in ui.text)
             assert job.is_cancelled
-            ui.app.jobs.start("Longer", work, results.append)
-        assert not ui.app.jobs.wait(0.0)
+            ui.session.jobs.start("Longer", work, results.append)
+        assert not ui.session.jobs.wait(0.0)
     finally:
         release.set()
     assert results == []
@@ -163,7 +163,7 @@ async def test_until_the_first_prediction_the_screen_says_that_it_is_compiling(
 ):
     from numba.core import event
 
-    from lagrange_tui.ui import predictor
+    from lagrange_tui.ui.session import predictor
 
     release, predict = threading.Event(), predictor.predict
 
@@ -219,8 +219,8 @@ async def test_a_result_that_arrives_while_the_console_closes_is_dropped(console
 
     class SlowToClose(Widget):
         async def on_unmount(self):
-            self.app.jobs.start("Late", lambda _: "result", delivered.append)
-            assert self.app.jobs.wait(30)
+            self.app.session.jobs.start("Late", lambda _: "result", delivered.append)
+            assert self.app.session.jobs.wait(30)
             await asyncio.sleep(0.1)
 
     async with console(wait=False) as ui:

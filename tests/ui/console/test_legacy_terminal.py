@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from lagrange_tui.ui.legacy_terminal import adapt_to_encoding
+from lagrange_tui.ui.shell.legacy_terminal import adapt_to_encoding
 
 
 @pytest.mark.parametrize(

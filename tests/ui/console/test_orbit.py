@@ -14,9 +14,9 @@ from lagrange_tui.shipped_files import SAMPLES_FOLDER
 from lagrange_tui.ui.chart import Disc, Mark
 from lagrange_tui.ui.chart.raster import Canvas
 from lagrange_tui.ui.chart.viewport import Camera, frame_view
-from lagrange_tui.ui.pens import pens_for
-from lagrange_tui.ui.plot_view import CENTRE, Focus, PlotView, Projection
-from lagrange_tui.ui.tabs.orbit.scene import Scene
+from lagrange_tui.ui.plot.scene import Scene
+from lagrange_tui.ui.session.pens import pens_for
+from lagrange_tui.ui.session.plot_view import CENTRE, Focus, PlotView, Projection
 
 LOW_ORBIT = read_file(SAMPLES_FOLDER / "low-orbit.txt").snapshot
 BURN = Burn(LOW_ORBIT.mjd + 0.1, 3050)

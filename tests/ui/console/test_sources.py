@@ -47,7 +47,7 @@ async def test_among_the_samples_the_manuals_is_first_until_a_file_arrives(conso
         await ui.enter("eml1")
         await ui.sees("eml1.txt sample, pinned")
         (folder / "later.txt").write_text(PLAIN)
-        await ui.until(lambda: len(ui.app.sources.state.files) == 5)
+        await ui.until(lambda: len(ui.session.sources.state.files) == 5)
         assert ui.session.origin.name == "eml1.txt"
         await ui.press("b")
         await ui.enter("newest")
@@ -164,10 +164,10 @@ async def test_the_simulator_stands_in_for_the_folder_and_the_plan_comes_back(co
     async with console(tab="plan") as ui:
         await ui.press("+")
         plan = ui.session.plan
-        ui.app.sources.watch_simulator(tmp_path / "simulated")
+        ui.session.sources.watch_simulator(tmp_path / "simulated")
         ui.session.replace_plan(ui.session.vessel, Plan())
         await ui.sees("SIMULATED")
-        ui.app.sources.leave_simulator()
+        ui.session.sources.leave_simulator()
         await ui.sees("manual.txt")
         assert ui.session.plan == plan
         assert "SIMULATED" not in ui.text

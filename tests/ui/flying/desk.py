@@ -32,7 +32,7 @@ class Desk:
         monkeypatch.setattr(cockpit.Cockpit, "start", lambda each: setattr(self, "_cockpit", each))
         monkeypatch.setattr(cockpit, "_LONGEST_CLOSING_S", 0.05)
         for name in ("_MESSAGE_SHOWN_S", "_ERROR_SHOWN_S"):
-            monkeypatch.setattr(f"lagrange_tui.ui.app.{name}", PATIENCE_S)
+            monkeypatch.setattr(f"lagrange_tui.ui.shell.app.{name}", PATIENCE_S)
 
     def __enter__(self):
         self.open_console()

@@ -202,7 +202,7 @@ class Flight(RuleBasedStateMachine):
         on_tab = app.tab_name == "autopilot" and len(app.screen_stack) == 1
         desk.press(key)
         self.counts["keys"] += 1
-        if app.sources.is_simulating:  # PMT offers it when the bridge is silent
+        if app.session.sources.is_simulating:  # PMT offers it when the bridge is silent
             desk.wait(lambda: app._tabs["autopilot"]._stop() or True)
             desk.catch_up()
         after, draft = desk.view.state, desk.session.draft_of(desk.vessel)

@@ -57,9 +57,9 @@ async def test_closing_drops_what_is_still_being_found(console, monkeypatch):
     try:
         async with console() as ui:
             await ui.press("H", "down")
-            assert ui.app.jobs.running
+            assert ui.session.jobs.running
             await ui.press("escape")
-            assert not ui.app.jobs.running
+            assert not ui.session.jobs.running
             release.set()
             await ui.settle()
     finally:

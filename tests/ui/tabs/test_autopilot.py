@@ -145,7 +145,7 @@ async def test_put_me_there_asks_first_and_ah_then_holds(console, hurried):
         await ui.press("P")
         await ui.sees("Start the simulator")
         await ui.press("n")
-        assert not ui.app.sources.is_simulating
+        assert not ui.session.sources.is_simulating
         await ui.press("P")
         await ui.sees("Start the simulator")
         await ui.press("y")

@@ -28,7 +28,7 @@ async def test_solve_choose_on_the_map_accept_and_undo(console):
         assert ui.session.settings.engine is Engine.ADAPTIVE
         assert encounter(ui).distance_m < 10
         assert encounter(ui).speed_m_s < 1e-3
-        await ui.press(ui.app.key_of("plan.undo"))
+        await ui.press(ui.session.key_of("plan.undo"))
         assert ui.session.draft == before
 
 

@@ -1,36 +1,32 @@
 """The keys of the autopilot and the simulator."""
 
-from typing import TYPE_CHECKING
-
 from lagrange_tui.bridge.link import LIVE_FILE
-from lagrange_tui.ui.actions import EVERY_PLACE, EVERY_TAB, FLIGHT_TABS, Action, view_actions
-
-if TYPE_CHECKING:
-    from lagrange_tui.ui.app import ConsoleApp
-
-
-def _is_simulating(app: "ConsoleApp") -> bool:
-    return app.sources.is_simulating
+from lagrange_tui.ui.places.actions import EVERY_PLACE, EVERY_TAB, FLIGHT_TABS, Action, view_actions
+from lagrange_tui.ui.places.tab import Tab
+from lagrange_tui.ui.session import Session
+from lagrange_tui.ui.session.messages import OpenTab
 
 
-def _has_bridge(app: "ConsoleApp") -> bool:
-    files = app.sources.state.files
-    return app.sources.is_simulating or any(entry.path.name == LIVE_FILE for entry in files)
+def _is_simulating(tab: Tab) -> bool:
+    return tab.session.sources.is_simulating
 
 
-def on_start(app: "ConsoleApp") -> None:
+def _has_bridge(session: Session) -> bool:
+    files = session.sources.state.files
+    return session.sources.is_simulating or any(entry.path.name == LIVE_FILE for entry in files)
+
+
+def on_start(session: Session) -> None:
     """Builds the tab once there is a bridge, which may be in the middle of a burn."""
     is_built = False
 
-    def look(_: object = None) -> None:
+    def look(_: object) -> None:
         nonlocal is_built
-        if not is_built and _has_bridge(app):
+        if not is_built and _has_bridge(session):
             is_built = True
-            app.call_later(app.built_tab, "autopilot")
+            session.post(OpenTab("autopilot", is_shown=False))
 
-    app.session.subscribe(look)
-    app.set_interval(1.0, look)  # nothing is announced while another file is pinned
-    look()
+    session.subscribe(look)
 
 
 ACTIONS = (
@@ -47,7 +43,7 @@ ACTIONS = (
     Action("autopilot.fly", "y", "Fly", "Arm the whole flight: burns, corrections and the hold",
            places=FLIGHT_TABS, footer=78),
     Action("autopilot.abort", "ctrl+x f9", "Abort", "Cut all thrust, and disarm the autopilot",
-           places=EVERY_PLACE, urgent=True, footer=95, when=_has_bridge),
+           places=EVERY_PLACE, urgent=True, footer=95, when=lambda tab: _has_bridge(tab.session)),
     Action("autopilot.simulator", "g", "Simulator", "Start the simulator from here, or stop it",
            places=EVERY_TAB, footer=79),
     Action("autopilot.craft", "G", "Craft", "Start the simulator with a choice of vessel",

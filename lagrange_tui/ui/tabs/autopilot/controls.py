@@ -16,19 +16,18 @@ from lagrange_tui.flight.states import State, Trigger, is_safer
 from lagrange_tui.formats.config import log_folder
 from lagrange_tui.planning.drafts import Place, VesselKey
 from lagrange_tui.planning.plan import Plan
-from lagrange_tui.ui.dialogs import ConfirmDialog
-from lagrange_tui.ui.session import Change
+from lagrange_tui.ui.session import Change, Session
 from lagrange_tui.ui.tabs.autopilot import wording
+from lagrange_tui.ui.widgets.dialogs import ConfirmDialog
 
 if TYPE_CHECKING:
     from lagrange_tui.flight.simulator.craft import Craft
     from lagrange_tui.flight.simulator.pacing import LiveSimulator
-    from lagrange_tui.ui.app import ConsoleApp
 
 
 class Controls:
-    def __init__(self, app: "ConsoleApp") -> None:
-        self._app, self._session = app, app.session
+    def __init__(self, session: Session) -> None:
+        self._session = session
         self.simulator: LiveSimulator | None = None
         self.view = View()
         """As last shown. The badge and the tab both read this, so that they agree."""
@@ -45,8 +44,8 @@ class Controls:
         self._is_due = self._is_showing = False
         self._session.subscribe(self._session_changed)
         self.connect_to_orbiter()
-        app.quit_questions.append(self._quit_question)
-        app.at_exit(self._close)
+        session.quit_questions.append(self._quit_question)
+        session.at_exit(self._close)
 
     def press(self, key: Trigger) -> None:
         """A key that only switches off is taken whatever is on screen, and in any pause."""
@@ -58,7 +57,7 @@ class Controls:
         if is_safer(self.view.state, key):
             self._ask(switch_off)
             if self.view.is_stopping and self.view.health is not Health.LIVE:
-                self._app.tell("That is sent, and acts the moment that the flight is unpaused.")
+                self._session.tell("That is sent, and acts the moment that the flight is unpaused.")
             return
         self.connect_to_orbiter()
         self.show()
@@ -80,14 +79,16 @@ class Controls:
         self._waiting_key = None
         self._ask(Autopilot.abort)
         if self.view.health is not Health.LIVE:
-            self._app.tell("The abort is sent, and acts the moment that the flight is unpaused.")
+            self._session.tell(
+                "The abort is sent, and acts the moment that the flight is unpaused."
+            )
 
     def start_simulator(self, craft: "Craft | None" = None) -> None:
         from lagrange_tui.flight.simulator.host import Setup
         from lagrange_tui.flight.simulator.pacing import LiveSimulator
 
         snapshot, view = self._session.require_snapshot(), self._latest_view()
-        self._app.sources.require_no_simulator()
+        self._session.sources.require_no_simulator()
         if view.state is not State.OFF or (view.is_stopping and view.problem):
             raise InputError("The autopilot is flying in Orbiter.", fix="Disarm or abort it first.")
         self._disconnect()
@@ -96,12 +97,12 @@ class Controls:
         self.simulator = LiveSimulator(
             snapshot, folder, Setup(craft, self._session.settings.forces)
         )
-        self._app.sources.watch_simulator(folder)
+        self._session.sources.watch_simulator(folder)
         self._connect(folder, Place.SIMULATOR)
 
     def stop_simulator(self) -> None:
         self._disconnect()
-        self._app.sources.leave_simulator()
+        self._session.sources.leave_simulator()
         self.connect_to_orbiter()
         self.show()
 
@@ -136,7 +137,7 @@ class Controls:
             try:
                 self.press(key)
             except LagrangeError as error:
-                self._app.report(error)
+                self._session.report(error)
 
     def _latest_view(self) -> View:
         view = self._cockpit.view if self._cockpit else View()
@@ -164,10 +165,10 @@ class Controls:
         dialog = ConfirmDialog(
             "Outdated scripts", wording.OUTDATED_QUESTION, accept, yes="Arm", is_risky=True
         )
-        self._app.push_screen(dialog)
+        self._session.open(dialog)
 
     def _how_to_connect(self) -> str:
-        key = self._app.key_of("autopilot.simulator")
+        key = self._session.key_of("autopilot.simulator")
         return f"Press {key} for the simulator, or in Orbiter enter run('lagrange')."
 
     def _require_flown_vessel_on_screen(self) -> None:
@@ -210,12 +211,12 @@ class Controls:
         session.set_badge("autopilot", *wording.arming_badge(view))
         ending = f"The simulation has ended. {simulator.problem}" if simulator else ""
         session.set_problem("simulator", ending if simulator and simulator.problem else "", "error")
-        advice = wording.advice(view, simulator, self._app.key_of)
+        advice = wording.advice(view, simulator, self._session.key_of)
         session.set_problem("autopilot", advice.text, advice.level)
         troubles = [e.text for e in view.events if e.number > self._last_event and e.is_trouble]
         self._last_event = view.events[-1].number if view.events else 0
         if troubles:
-            self._app.report(NoResultError("\n".join(troubles[-3:])))
+            self._session.report(NoResultError("\n".join(troubles[-3:])))
         session.announce(Change.STATUS)
 
     def _session_changed(self, changes: Change) -> None:
@@ -236,7 +237,7 @@ class Controls:
         """On the autopilot's thread. However fast views come, one call waits for the UI."""
         if not self._is_due:
             self._is_due = True
-            self._app.call_later(self.show)
+            self._session.call_later(self.show)
 
     def _quit_question(self) -> str:
         view = self._latest_view()
@@ -250,7 +251,7 @@ class Controls:
 
     def _close(self) -> None:
         if problem := self._disconnect():
-            self._app.parting_words += (
+            self._session.parting_words += (
                 f" The autopilot may still be armed. In Orbiter, enter lagrange.abort(). {problem}"
             )
 

@@ -12,9 +12,9 @@ from lagrange_tui.physics.burns import fuel_needed_kg
 from lagrange_tui.physics.frames import Offset
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.planning.plan import SMALLEST_BURN_M_S
-from lagrange_tui.ui.readout import MUTED, Fact
 from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.tabs.autopilot.wording import countdown, countdown_level
+from lagrange_tui.ui.widgets.readout import MUTED, Fact
 from lagrange_tui.units import format_duration, format_scaled
 
 _ALIGNED_DEG = 0.05

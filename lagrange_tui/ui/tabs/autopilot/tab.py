@@ -14,14 +14,14 @@ from lagrange_tui.flight.states import State, Switch, Trigger
 from lagrange_tui.formats.config import log_folder
 from lagrange_tui.physics.snapshot import Vessel
 from lagrange_tui.ui.chart import Chart
-from lagrange_tui.ui.dialogs import Choice, ChoiceDialog, ConfirmDialog
-from lagrange_tui.ui.readout import MUTED, Readout, fact_lines, retitle
+from lagrange_tui.ui.places.tab import PredictionTab
+from lagrange_tui.ui.plot.figure import orbit_figure
 from lagrange_tui.ui.session import Change, Notice
-from lagrange_tui.ui.tab import PredictionTab
 from lagrange_tui.ui.tabs.autopilot import figures, wording
 from lagrange_tui.ui.tabs.autopilot.controls import Controls
-from lagrange_tui.ui.tabs.orbit.plot import orbit_figure
-from lagrange_tui.ui.wording import shortened
+from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog, ConfirmDialog
+from lagrange_tui.ui.widgets.readout import MUTED, Readout, fact_lines, retitle
+from lagrange_tui.ui.widgets.wording import shortened
 
 _WATCH_S = 0.5
 _LOG_STYLES = {Kind.ERROR: "$text-error", Kind.WARNING: "$text-warning"}
@@ -29,7 +29,7 @@ _LOG_STYLES = {Kind.ERROR: "$text-error", Kind.WARNING: "$text-warning"}
 
 class AutopilotTab(PredictionTab):
     def compose(self) -> ComposeResult:
-        self._controls = Controls(self.console_app)
+        self._controls = Controls(self.session)
         yield Readout(self._switch_lines, "Autopilot", id="switches")
         with Horizontal():
             with Vertical(classes="sidebar"):
@@ -60,7 +60,7 @@ class AutopilotTab(PredictionTab):
         for readout in self.every(Readout):
             readout.renew()
         if changes & (Change.PREDICTION | Change.VIEW) or not self.session.prediction:
-            self.chart.show(lambda: orbit_figure(self.console_app))
+            self.chart.show(lambda: orbit_figure(self.session))
 
     @property
     def _report(self) -> Telemetry | None:
@@ -95,7 +95,7 @@ class AutopilotTab(PredictionTab):
         }
         allowed = Notice("ON", "success") if view.allows_corrections else Notice("off")
         for name, (label, position) in (positions | {"corrections": ("Correct", allowed)}).items():
-            key = (self.console_app.key_of(f"autopilot.{name}"), "bold $text-accent")
+            key = (self.session.key_of(f"autopilot.{name}"), "bold $text-accent")
             state = (f" {position.text} ", f"bold reverse $text-{position.level}")
             state = (" off", MUTED) if position.text == "off" else state
             switches[name] = Content.assemble(key, f" {label} ", state, "  ")
@@ -107,7 +107,7 @@ class AutopilotTab(PredictionTab):
         room = max(width - row.cell_length, 0)
         short = bridge.text.partition(",")[0]
         text = next((t for t in (bridge.text, short, short.split()[-1]) if len(t) <= room), "")
-        situation = wording.situation(view, self.console_app.key_of)
+        situation = wording.situation(view, self.session.key_of)
         return [
             row + Content.styled(text.rjust(room), f"bold $text-{bridge.level}"),
             Content.styled(shortened(situation.text, width), f"$text-{situation.level}"),
@@ -126,7 +126,7 @@ class AutopilotTab(PredictionTab):
         return fact_lines(facts, width, width)
 
     def _attitude_lines(self, width: int) -> list[Content]:
-        reading, order, attitude = self.console_app.sources.reading, self._order, None
+        reading, order, attitude = self.session.sources.reading, self._order, None
         if self._report:
             attitude = self._report.attitude
         elif reading and reading.snapshot.vessel.name == next(
@@ -147,15 +147,15 @@ class AutopilotTab(PredictionTab):
             lines += [line.pad_left(11) for line in rest]
         return lines or [Content.styled("Nothing has been flown yet.", MUTED)]
 
-    async def on_click(self, event: events.Click) -> None:
+    def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(event.widget) if event.widget else None
         if event.widget is not self.query_one("#switches") or offset is None or offset.y:
             return
         end = 0
         for name, switch in self._switches().items():
             end += switch.cell_length
-            if offset.x < end and (action := self.console_app.actions.find(f"autopilot.{name}")):
-                await self.console_app.perform(action)
+            if offset.x < end:
+                self.session.perform(f"autopilot.{name}")
                 break
 
     def action_align(self) -> None:
@@ -170,15 +170,15 @@ class AutopilotTab(PredictionTab):
     def action_corrections(self) -> None:
         self._controls.toggle_corrections()
 
-    async def action_fly(self) -> None:
+    def action_fly(self) -> None:
         self._controls.press(Trigger.FLY_KEY)
         self.action_automatic_warp()
-        await self.console_app.show_tab("autopilot")
+        self.session.go_to("autopilot")
 
     def action_log(self) -> None:
         path = self._controls.view.log_path
         is_written = path and path.exists()
-        self.console_app.tell(
+        self.session.tell(
             f"This flight's log is {path}" if is_written else f"Flight logs go in {log_folder()}"
         )
 
@@ -203,27 +203,27 @@ class AutopilotTab(PredictionTab):
             controls.press(Trigger.MOVE_KEY)
             self.session.set_armed(False)
 
-        self.app.push_screen(ConfirmDialog("Put me there (PMT)", question, accept, yes="Move"))
+        self.session.open(ConfirmDialog("Put me there (PMT)", question, accept, yes="Move"))
 
     def action_simulator(self) -> None:
         if self._controls.simulator is None:
             self._start()
         elif self._controls.view.state.is_armed and not self._controls.simulator.problem:
             question = "The simulated flight is under way. End it, and go back to the folder?"
-            self.app.push_screen(ConfirmDialog("Simulator", question, self._stop, yes="End"))
+            self.session.open(ConfirmDialog("Simulator", question, self._stop, yes="End"))
         else:
             self._stop()
 
     def action_craft(self) -> None:
         vessel = self.session.require_snapshot().vessel
-        self.console_app.sources.require_no_simulator()
+        self.session.sources.require_no_simulator()
         choices: list[Choice[Craft | None]] = [
             Choice(DELTA_GLIDER, "Delta-glider", "24.5 t, 320 kN; full tanks"),
             Choice(TUG, "Tug", "120 t, 300 kN, and slow to turn; full tanks"),
         ]
         if vessel.propulsion:
             choices.insert(0, Choice(None, vessel.name, "The snapshot's own mass, fuel and engine"))
-        self.app.push_screen(ChoiceDialog("Start the simulator with", choices, self._start))
+        self.session.open(ChoiceDialog("Start the simulator with", choices, self._start))
 
     def action_pause(self) -> None:
         if simulator := self._controls.simulator:
@@ -244,12 +244,12 @@ class AutopilotTab(PredictionTab):
     def _start(self, craft: Craft | None = None) -> None:
         self._controls.start_simulator(craft)
         self._watch.resume()
-        key_of = self.console_app.key_of
+        key_of = self.session.key_of
         hint = f"{key_of('autopilot.faster')} speeds up time"
         if self.session.mode == "PLAN":
             hint = f"{key_of('autopilot.fly')} flies the plan"
         ending = f"{key_of('autopilot.simulator')} ends it"
-        self.console_app.tell(f"This is simulated: {hint}, and {ending}.")
+        self.session.tell(f"This is simulated: {hint}, and {ending}.")
 
     def _stop(self) -> None:
         self._watch.pause()

@@ -3,27 +3,27 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
-from lagrange_tui.ui.actions import Action, export_action, view_actions
+from lagrange_tui.ui.places.actions import Action, export_action, view_actions
+from lagrange_tui.ui.places.tab import Tab
 
 if TYPE_CHECKING:
-    from lagrange_tui.ui.app import ConsoleApp
     from lagrange_tui.ui.tabs.elements.tab import ElementsTab
 
 
-def _tab(app: "ConsoleApp") -> "ElementsTab | None":
-    return cast("ElementsTab", app.tab) if app.tab_name == "elements" else None
+def _own(tab: Tab) -> "ElementsTab | None":
+    return cast("ElementsTab", tab) if tab.id == "elements" else None
 
 
-def _is_typing(app: "ConsoleApp") -> bool:
-    return (tab := _tab(app)) is not None and tab.is_typing
+def _is_typing(tab: Tab) -> bool:
+    return (own := _own(tab)) is not None and own.is_typing
 
 
-def _has_chart(app: "ConsoleApp") -> bool:
-    return (tab := _tab(app)) is not None and tab.charts.display and not tab.is_typing
+def _has_chart(tab: Tab) -> bool:
+    return (own := _own(tab)) is not None and own.charts.display and not own.is_typing
 
 
-def _has_hidden_chart(app: "ConsoleApp") -> bool:
-    return (tab := _tab(app)) is not None and tab.charts.display and tab.charts.hidden_count > 0
+def _has_hidden_chart(tab: Tab) -> bool:
+    return (own := _own(tab)) is not None and own.charts.display and own.charts.hidden_count > 0
 
 
 ACTIONS = (
@@ -46,5 +46,5 @@ ACTIONS = (
         if action.name not in ("up", "down")  # the values always fit the height
     ),
     replace(export_action("elements", "Export the answer, or the times in view, as CSV"),
-            footer=46, when=lambda app: not _is_typing(app)),
+            footer=46, when=lambda tab: not _is_typing(tab)),
 )  # fmt: skip

@@ -8,7 +8,7 @@ from lagrange_tui.errors import InputError, require_known_version
 from lagrange_tui.formats.config import state_path
 from lagrange_tui.storage import write_atomically
 from lagrange_tui.text import printable, read_text
-from lagrange_tui.ui.state_keeper import give_up_on
+from lagrange_tui.ui.session.state_keeper import give_up_on
 
 VERSION = 1
 

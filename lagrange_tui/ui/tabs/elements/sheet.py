@@ -15,7 +15,7 @@ from lagrange_tui.elements.query.asking import ask
 from lagrange_tui.elements.query.sampling import overview_table
 from lagrange_tui.errors import InputError
 from lagrange_tui.text import printable
-from lagrange_tui.ui.appearance import uses_ascii
+from lagrange_tui.ui.widgets.appearance import uses_ascii
 
 _MOST_ROWS = 300
 _KIND_STYLES = {

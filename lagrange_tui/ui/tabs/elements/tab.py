@@ -21,30 +21,30 @@ from lagrange_tui.errors import InputError, LagrangeError
 from lagrange_tui.storage import expand_home
 from lagrange_tui.text import printable
 from lagrange_tui.ui.commands.files import ask_where_to_write
-from lagrange_tui.ui.dialogs import Choice, ChoiceDialog, EntryDialog
-from lagrange_tui.ui.session import Change
-from lagrange_tui.ui.tab import Tab
+from lagrange_tui.ui.places.tab import Tab
+from lagrange_tui.ui.session import Change, Session, Shown
 from lagrange_tui.ui.tabs.elements.figures import Window
 from lagrange_tui.ui.tabs.elements.memory import Memory, recall_memory
 from lagrange_tui.ui.tabs.elements.query_line import QueryLine, RestingPlace
 from lagrange_tui.ui.tabs.elements.sheet import Result, Sheet, work_out
 from lagrange_tui.ui.tabs.elements.time_charts import TimeCharts
-from lagrange_tui.ui.wording import shortened
+from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog, EntryDialog
+from lagrange_tui.ui.widgets.wording import shortened
 
 _FIRST_QUERY = "elements"
 _FOLLOW_SNAPSHOT_EVERY_S = 1.0
 
 
 class ElementsTab(Tab):
-    def __init__(self, *, id: str) -> None:
-        super().__init__(id=id)
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__(session, name)
         try:
             self.memory = recall_memory()
         except InputError as error:
             self.memory = Memory()
-            self.console_app.report(error)
+            self.session.report(error)
         self.line = QueryLine(self.memory.history)
-        self.charts = TimeCharts(self.console_app.jobs)
+        self.charts = TimeCharts(self.session.jobs)
         self.result: Result | None = None
         self.degrees = self.memory.degrees
         self._data = SHIPPED
@@ -95,7 +95,7 @@ class ElementsTab(Tab):
     def _focus_moved(self) -> None:
         if not self._hint.has_class("error"):
             self._show_hint()
-        self.console_app.renew_bars()
+        self.session.announce(Change.STATUS)
 
     @property
     def is_typing(self) -> bool:
@@ -126,7 +126,7 @@ class ElementsTab(Tab):
             Choice(name + ("(" if proper_name(name) else " "), topic.usage, topic.summary)
             for name, topic in vocabulary.TOPICS.items()
         ]
-        self.app.push_screen(ChoiceDialog("Examples and functions", choices, self.line.put))
+        self.session.open(ChoiceDialog("Examples and functions", choices, self.line.put))
 
     def on_input_changed(self) -> None:
         self._show_hint()
@@ -140,7 +140,7 @@ class ElementsTab(Tab):
         self._submit(self.line.value)
 
     def _show_hint(self) -> None:
-        key_of, text = self.console_app.key_of, self.line.value
+        key_of, text = self.session.key_of, self.line.value
         begin = f"Press {key_of('elements.type')} to ask, such as: " * (not self.is_typing)
         self.line.placeholder = f"{begin}obliquity 21 ka, or ecc -800k..0"
         is_answered = self.result is not None and self.result.text == text.strip()
@@ -178,17 +178,17 @@ class ElementsTab(Tab):
         try:
             self.memory.save()
         except InputError as error:
-            self.console_app.report(error)
+            self.session.report(error)
 
     def _ask(self, text: str, *, again: bool = False) -> None:
         snapshot, data = self.session.snapshot, self._data
         mjd = self._snapshot_mjd_asked = snapshot.mjd if snapshot else None
-        self.console_app.jobs.start(
+        self.session.jobs.start(
             "Looking up the elements",
             lambda _: work_out(text, data, mjd),
             partial(self._show, again=again),
             failed=self._refuse,
-            quiet=True,
+            shown=Shown.NEVER,
         )
 
     def _follow_snapshot(self) -> None:
@@ -197,7 +197,7 @@ class ElementsTab(Tab):
         if not (self.display and snapshot and result and snapshot.mjd != self._snapshot_mjd_asked):
             return
         follows = result.text == _FIRST_QUERY or "the snapshot" in result.answer.understood
-        if follows and not self.has_class("-range") and self.console_app.jobs.is_idle:
+        if follows and not self.has_class("-range") and self.session.jobs.is_idle:
             self._ask(result.text, again=True)
 
     def _refuse(self, error: LagrangeError) -> None:
@@ -220,7 +220,7 @@ class ElementsTab(Tab):
         self._show_in_unit()
         if isinstance(answer, AtInstant | OverInterval):
             self.charts.show(answer, keep_view=again)
-        self.call_after_refresh(self.console_app.renew_bars)
+        self.call_after_refresh(self.session.announce, Change.STATUS)
 
     def _show_in_unit(self) -> None:
         if self.result:
@@ -240,7 +240,7 @@ class ElementsTab(Tab):
     def export(self) -> None:
         if self.result is None:
             return
-        answer, degrees, app = self.result.answer, self.degrees, self.console_app
+        answer, degrees, session = self.result.answer, self.degrees, self.session
         window = self.charts.window if self.charts.window != self.charts.home else None
 
         def in_view() -> Answer:
@@ -249,13 +249,13 @@ class ElementsTab(Tab):
             )
 
         def write(path: Path) -> None:
-            app.jobs.start(
+            session.jobs.start(
                 "Exporting the elements",
                 lambda _: in_view().export(path, degrees),
-                lambda _: app.tell(f"Wrote {path}"),
+                lambda _: session.tell(f"Wrote {path}"),
             )
 
-        ask_where_to_write(app, "Export the answer", "elements.csv", write)
+        ask_where_to_write(session, "Export the answer", "elements.csv", write)
 
     def action_load(self) -> None:
         hint = (
@@ -263,7 +263,7 @@ class ElementsTab(Tab):
             "Leave it empty for the shipped data."
         )
         load = partial(self._load, announce=True)
-        self.app.push_screen(EntryDialog("Your own data", load, value=self.memory.data, hint=hint))
+        self.session.open(EntryDialog("Your own data", load, value=self.memory.data, hint=hint))
 
     def _load(self, place: str, *, announce: bool) -> None:
         place = place.strip('"')  # Windows copies a path with quotes
@@ -276,11 +276,11 @@ class ElementsTab(Tab):
             self.query_one("#answer").border_subtitle = subtitle
             self._ask(self.result.text if self.result else _FIRST_QUERY, again=True)
             if announce:
-                self.console_app.tell(f"Using {names or 'the shipped data'}.")
+                self.session.tell(f"Using {names or 'the shipped data'}.")
                 self._remember()
 
         places = [place] if place else []
-        self.console_app.jobs.start("Loading the tables", lambda _: load_data(*places), use)
+        self.session.jobs.start("Loading the tables", lambda _: load_data(*places), use)
 
 
 def _example_option(example: tuple[str, str]) -> Option:

@@ -10,7 +10,8 @@ from lagrange_tui.elements.channels import Channel
 from lagrange_tui.elements.query.answers import AtInstant, OverInterval
 from lagrange_tui.ui.chart import Axis, Chart, Figure
 from lagrange_tui.ui.chart.widget import PAN_STEP, ZOOM_STEP
-from lagrange_tui.ui.jobs import Jobs
+from lagrange_tui.ui.session import Shown
+from lagrange_tui.ui.session.jobs import Jobs
 from lagrange_tui.ui.tabs.elements.figures import Window, figure_of, window_of
 
 _MOST_CHARTS = 4
@@ -96,7 +97,7 @@ class TimeCharts(Vertical):
             "Charting the elements",
             lambda _: [figure_of(channels, window, marked_kyr) for channels in shown],
             self._draw,
-            quiet=True,
+            shown=Shown.NEVER,
         )
 
     def _draw(self, figures: list[Figure]) -> None:

@@ -7,7 +7,7 @@ from textual.content import Content
 from lagrange_tui.physics.frames import Offset
 from lagrange_tui.physics.prediction import Prediction
 from lagrange_tui.physics.timescales import format_date
-from lagrange_tui.ui.readout import MUTED, Fact, table_line
+from lagrange_tui.ui.widgets.readout import MUTED, Fact, table_line
 from lagrange_tui.units import format_duration, format_scaled
 
 _ROWS = ("Prograde", "Outward", "Plane Chg", "TOTAL")

@@ -13,12 +13,12 @@ from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.prediction import Prediction
 from lagrange_tui.physics.track import Track
 from lagrange_tui.ui.chart import Axis, Chart, Curve, Figure, Layer, Line, Mark, Pen
-from lagrange_tui.ui.readout import Readout, fact_lines, retitle
+from lagrange_tui.ui.places.tab import PredictionTab
+from lagrange_tui.ui.plot.sampling import sample_path
 from lagrange_tui.ui.session import Change
-from lagrange_tui.ui.tab import PredictionTab
 from lagrange_tui.ui.tabs.encounter.figures import offset_lines, time_facts
-from lagrange_tui.ui.tabs.orbit.sampling import sample_path
-from lagrange_tui.ui.wording import shortened
+from lagrange_tui.ui.widgets.readout import Readout, fact_lines, retitle
+from lagrange_tui.ui.widgets.wording import shortened
 
 
 class EncounterTab(PredictionTab):
@@ -60,7 +60,7 @@ class EncounterTab(PredictionTab):
     def _figure(self) -> Figure:
         prediction = self.session.prediction
         if prediction is None:
-            return Figure(message=self.console_app.waiting_text)
+            return Figure(message=self.session.waiting_text)
         encounter = prediction.trajectory.encounter
         return Figure(
             list(self._layers(prediction)),
@@ -70,7 +70,7 @@ class EncounterTab(PredictionTab):
         )
 
     def _layers(self, prediction: Prediction) -> Iterator[Layer]:
-        pens, count = self.console_app.pens, self.session.preferences.plot_count
+        pens, count = self.session.pens, self.session.preferences.plot_count
         path, settings = prediction.trajectory, prediction.settings
         farthest_m = 0.0
         for name, each in (("live", prediction.live), ("plan", prediction.planned)):

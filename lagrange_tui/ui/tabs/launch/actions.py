@@ -3,39 +3,39 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
-from lagrange_tui.ui.actions import Action, export_action, value_actions, view_actions
+from lagrange_tui.ui.places.actions import Action, export_action, value_actions, view_actions
+from lagrange_tui.ui.places.tab import Tab
 
 if TYPE_CHECKING:
-    from lagrange_tui.ui.app import ConsoleApp
     from lagrange_tui.ui.tabs.launch.tab import LaunchTab
 
 _SCROLLS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 
 
-def _tab(app: "ConsoleApp") -> "LaunchTab":
-    return cast("LaunchTab", app.tab)
+def _tab(tab: Tab) -> "LaunchTab":
+    return cast("LaunchTab", tab)
 
 
-def _shows_sheet(app: "ConsoleApp") -> bool:
-    return app.tab_name == "launch" and _tab(app).shows_sheet
+def _shows_sheet(tab: Tab) -> bool:
+    return tab.id == "launch" and _tab(tab).shows_sheet
 
 
 def _for_sheet_too(row: Action) -> Action:
     """The keys that pan a chart scroll a table."""
 
-    def run(app: "ConsoleApp") -> None:
-        if not _shows_sheet(app) and row.run:
-            row.run(app)
+    def run(tab: Tab) -> None:
+        if not _shows_sheet(tab) and row.on_tab:
+            row.on_tab(tab)
         elif row.name in _SCROLLS:
-            _tab(app).sheet.move(*_SCROLLS[row.name])
+            _tab(tab).sheet.move(*_SCROLLS[row.name])
         else:
-            _tab(app).sheet.go_to_end(last=False)
+            _tab(tab).sheet.go_to_end(last=False)
 
     if row.name in _SCROLLS:
-        return replace(row, run=run, help=f"{row.help}, or scroll the table")
+        return replace(row, on_tab=run, help=f"{row.help}, or scroll the table")
     if row.name == "reset":
-        return replace(row, run=run, help=f"{row.help}, or go to the table's start")
-    return replace(row, when=lambda app: not _shows_sheet(app))
+        return replace(row, on_tab=run, help=f"{row.help}, or go to the table's start")
+    return replace(row, when=lambda tab: not _shows_sheet(tab))
 
 
 ACTIONS = (
@@ -53,10 +53,10 @@ ACTIONS = (
     Action("launch.fly", "f", "Fly again", "Run again after a cancel"),
     *map(_for_sheet_too, view_actions("launch")),
     Action("launch.page_down", "space", "Page", "Scroll the table a page down",
-           lambda app: _tab(app).sheet.turn_page(1), footer=49, when=_shows_sheet),
+           on_tab=lambda tab: _tab(tab).sheet.turn_page(1), footer=49, when=_shows_sheet),
     Action("launch.page_up", "b", "Page", "Scroll the table a page up",
-           lambda app: _tab(app).sheet.turn_page(-1), footer=49, when=_shows_sheet),
+           on_tab=lambda tab: _tab(tab).sheet.turn_page(-1), footer=49, when=_shows_sheet),
     Action("launch.last_row", "end", "Last row", "Go to the table's end",
-           lambda app: _tab(app).sheet.go_to_end(last=True), when=_shows_sheet),
+           on_tab=lambda tab: _tab(tab).sheet.go_to_end(last=True), when=_shows_sheet),
     export_action("launch", "Export the table of outputs as CSV"),
 )  # fmt: skip

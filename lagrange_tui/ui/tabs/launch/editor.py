@@ -6,7 +6,7 @@ from functools import partial
 from lagrange_tui.launch import Launch, summary
 from lagrange_tui.launch.inputs import CASES, Input, inputs_of
 from lagrange_tui.launch.presets import PRESETS
-from lagrange_tui.ui.value_list import Step, Value
+from lagrange_tui.ui.widgets.value_list import Step, Value
 
 PRESET_ROW = "preset"
 

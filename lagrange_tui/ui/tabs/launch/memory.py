@@ -11,7 +11,7 @@ from lagrange_tui.formats.toml_text import read_toml
 from lagrange_tui.launch.inputs import INPUTS
 from lagrange_tui.launch.presets import PRESETS
 from lagrange_tui.storage import write_atomically
-from lagrange_tui.ui.state_keeper import give_up_on
+from lagrange_tui.ui.session.state_keeper import give_up_on
 from lagrange_tui.ui.tabs.launch.editor import Editor
 
 _VERSION = 1

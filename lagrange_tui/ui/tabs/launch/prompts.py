@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.dates import describe_mjd, parse_moment_mjd
@@ -20,12 +19,10 @@ from lagrange_tui.launch import (
 from lagrange_tui.launch.export import write_table
 from lagrange_tui.launch.presets import PRESETS
 from lagrange_tui.ui.commands.files import ask_where_to_write, unused_path
-from lagrange_tui.ui.dialogs import Choice, ChoiceDialog, EntryDialog, Field, FormDialog
+from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.tabs.launch.editor import preset_title
+from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog, EntryDialog, Field, FormDialog
 from lagrange_tui.units import parse_length_m
-
-if TYPE_CHECKING:
-    from lagrange_tui.ui.app import ConsoleApp
 
 _PRESET_DETAILS = {
     "paris": "a gun on the turning Earth, in air",
@@ -37,7 +34,7 @@ _PRESET_DETAILS = {
 }
 
 
-def ask_preset(app: "ConsoleApp", current: str, accept: Callable[[str], object]) -> None:
+def ask_preset(session: Session, current: str, accept: Callable[[str], object]) -> None:
     names = [*_PRESET_DETAILS, *(name for name in PRESETS if name not in _PRESET_DETAILS)]
     choices = [
         Choice(
@@ -45,10 +42,15 @@ def ask_preset(app: "ConsoleApp", current: str, accept: Callable[[str], object])
         )
         for name in names
     ]
-    app.push_screen(ChoiceDialog("Preset", choices, accept, current=current))
+    session.open(ChoiceDialog("Preset", choices, accept, current=current))
 
 
-def ask_target(app: "ConsoleApp", launch: Launch, accept: Callable[[Launch], object]) -> None:
+def ask_target(
+    session: Session,
+    launch: Launch,
+    accept: Callable[[Launch], object],
+    is_in_view: Callable[[], bool],
+) -> None:
     targets.require_aimable(launch)
 
     def solve(texts: list[str]) -> None:
@@ -61,43 +63,43 @@ def ask_target(app: "ConsoleApp", launch: Launch, accept: Callable[[Launch], obj
             range_m = parse_length_m(reach, "Range")
             targets.require_range(launch, range_m)
             work = partial(aim_at_range, launch, range_m)
-        app.jobs.start("Aiming", work, offer)
+        session.jobs.start("Aiming", work, offer)
 
     def offer(shots: tuple[Launch, ...]) -> None:
-        if len(shots) == 1 or app.tab_name != "launch":
+        if len(shots) == 1 or not is_in_view():
             accept(shots[0])
             return
         names = ["Low arc", *["Middle arc"] * (len(shots) - 2), "High arc"]
         details = map(summary.direction_text, shots)
         choices = [Choice(*parts) for parts in zip(shots, names, details, strict=True)]
-        app.push_screen(ChoiceDialog("Each of these lands there", choices, accept))
+        session.open(ChoiceDialog("Each of these lands there", choices, accept))
 
     fields = [Field("Range", "", "such as 100km"), Field("or place", "", "such as 48.85N 2.35E")]
     hint = "A range sets the elevation, and a place the azimuth too."
-    app.push_screen(FormDialog("Aim", fields, solve, hint=hint))
+    session.open(FormDialog("Aim", fields, solve, hint=hint))
 
 
-def ask_date_and_send(app: "ConsoleApp", launch: Launch) -> None:
+def ask_date_and_send(session: Session, launch: Launch) -> None:
     handover.require_earth_orbit(launch)
-    app.sources.require_no_simulator()
+    session.sources.require_no_simulator()
 
     def send(text: str) -> None:
         mjd = parse_moment_mjd(text, "The date")
         snapshot = handover.snapshot_of(launch, mjd)
-        path = unused_path(app.session.folder / f"launch-{launch.case}.txt")
+        path = unused_path(session.folder / f"launch-{launch.case}.txt")
         write_snapshot(path, snapshot)
-        app.sources.follow()
-        app.tell(f"Wrote {path.name}, launched at {describe_mjd(mjd)}.")
-        app.call_later(app.show_tab, "orbit")
+        session.sources.follow()
+        session.tell(f"Wrote {path.name}, launched at {describe_mjd(mjd)}.")
+        session.go_to("orbit")
 
     hint = "The moment of launch: an MJD, a UTC date such as 2027-01-31 12:00, or now."
-    app.push_screen(EntryDialog("Send to the console", send, value="now", hint=hint))
+    session.open(EntryDialog("Send to the console", send, value="now", hint=hint))
 
 
-def export_table(app: "ConsoleApp", trajectory: Trajectory) -> None:
+def export_table(session: Session, trajectory: Trajectory) -> None:
     def write(path: Path) -> None:
         message = f"Wrote {len(trajectory.rows):,} rows to {path}"
         work = partial(write_table, trajectory, path)
-        app.jobs.start("Exporting the table", work, lambda _: app.tell(message))
+        session.jobs.start("Exporting the table", work, lambda _: session.tell(message))
 
-    ask_where_to_write(app, "Export the table", f"launch-{trajectory.launch.case}.csv", write)
+    ask_where_to_write(session, "Export the table", f"launch-{trajectory.launch.case}.csv", write)

@@ -13,7 +13,7 @@ from textual.strip import Strip
 from lagrange_tui.launch import Trajectory, summary
 from lagrange_tui.launch.columns import tabulate
 from lagrange_tui.launch.summary import Row
-from lagrange_tui.ui.appearance import resolve_color
+from lagrange_tui.ui.widgets.appearance import resolve_color
 
 _GAP = 2
 

@@ -15,13 +15,11 @@ from lagrange_tui.launch import Launch, Pass, Trial, comparison, fly, passes, su
 from lagrange_tui.launch.sightings import require_observer
 from lagrange_tui.progress import Progress
 from lagrange_tui.ui.chart import Chart, Figure
-from lagrange_tui.ui.dialogs import EntryDialog
-from lagrange_tui.ui.readout import retitle
-from lagrange_tui.ui.tab import Tab
+from lagrange_tui.ui.places.tab import Tab
+from lagrange_tui.ui.session import Change, Job, Session, Shown
 from lagrange_tui.ui.tabs.launch import figures, prompts, readouts
 from lagrange_tui.ui.tabs.launch.editor import PRESET_ROW, Editor, preset_title
 from lagrange_tui.ui.tabs.launch.figures import Flown
-from lagrange_tui.ui.tabs.launch.live_job import LiveJob
 from lagrange_tui.ui.tabs.launch.memory import Memory
 from lagrange_tui.ui.tabs.launch.sheet import Contents, Sheet
 from lagrange_tui.ui.tabs.launch.views import (
@@ -32,7 +30,9 @@ from lagrange_tui.ui.tabs.launch.views import (
     first_view,
     views_of,
 )
-from lagrange_tui.ui.value_list import ValueList
+from lagrange_tui.ui.widgets.dialogs import EntryDialog
+from lagrange_tui.ui.widgets.readout import retitle
+from lagrange_tui.ui.widgets.value_list import ValueList
 
 _FIGURES: dict[View, Callable[[Flown], Figure]] = {
     View.PROFILE: figures.profile,
@@ -40,26 +40,27 @@ _FIGURES: dict[View, Callable[[Flown], Figure]] = {
     View.MAP: figures.ground_track,
 }
 _ROOMY_SIZE = (118, 30)  # of the tab; from here the results fit under the view
+_STUDYING = "Working"
 _NOTE_INTERVAL_S = 0.25
 _SAVE_INTERVAL_S = 1.0
 
 
 class LaunchTab(Tab):
-    def __init__(self, *, id: str | None = None) -> None:
-        super().__init__(id=id)
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__(session, name)
         self.editor = Editor()
         self._memory = Memory(state_path().with_name("launch.toml"), self.editor)
         try:
             self._memory.restore()
         except InputError as error:
-            self.console_app.report(error)
+            self.session.report(error)
         self.view = first_view(self.editor.launch.case)
         self.flown: Flown | None = None
         """The newest result. It is of older inputs while a long run is under way."""
         self.sheet = Sheet()
         self._most_steps = comparison.DEFAULT_MOST_STEPS
-        self._flight = LiveJob(self.console_app.jobs, "Flying")
-        self._study = LiveJob(self.console_app.jobs, "Working")
+        self._flight: Job | None = None
+        self._study: Job | None = None
         self._is_studying = False
         self._problem = self._study_note = self._note = ""
 
@@ -87,13 +88,16 @@ class LaunchTab(Tab):
         self.action_fly()
         self.set_interval(_NOTE_INTERVAL_S, self._show_note)
         self.set_interval(_SAVE_INTERVAL_S, self._save_soon)
-        self.console_app.at_exit(self._save_now)
+        self.session.at_exit(self._save_now)
 
     def _save_soon(self) -> None:
         if self._memory.notice_changes():
-            jobs = self.console_app.jobs
+            jobs = self.session.jobs
             jobs.start(
-                "Saving the inputs", lambda _: self._memory.save(), lambda _: None, quiet=True
+                "Saving the inputs",
+                lambda _: self._memory.save(),
+                lambda _: None,
+                shown=Shown.NEVER,
             )
 
     def _save_now(self) -> None:
@@ -132,17 +136,19 @@ class LaunchTab(Tab):
             return figures.for_drawing(fly(launch, progress), progress)
 
         self._problem = ""
-        self._flight.start(work, self._take_flight, self._take_problem)
+        self._flight = self.session.jobs.start(
+            "Flying", work, self._take_flight, failed=self._take_problem, shown=Shown.IF_SLOW
+        )
         self._start_study()
         self.values.refresh()
 
     def action_preset(self) -> None:
-        prompts.ask_preset(self.console_app, self.editor.preset, self._choose_preset)
+        prompts.ask_preset(self.session, self.editor.preset, self._choose_preset)
 
     def action_reset(self) -> None:
         self.editor.reset()
         self.action_fly()
-        self.console_app.tell(f"The {preset_title(self.editor.preset)} preset is restored.")
+        self.session.tell(f"The {preset_title(self.editor.preset)} preset is restored.")
 
     def action_next_view(self, by: int = 1) -> None:
         views = self._views
@@ -167,9 +173,7 @@ class LaunchTab(Tab):
             self._show_view(View.CONVERGENCE)
 
         hint = "The most steps in any one run of the comparison. 1e8 takes a few seconds."
-        self.app.push_screen(
-            EntryDialog("Most steps", accept, value=str(self._most_steps), hint=hint)
-        )
+        self.session.open(EntryDialog("Most steps", accept, value=str(self._most_steps), hint=hint))
 
     def action_aim(self) -> None:
         launch = self.editor.launch
@@ -179,17 +183,17 @@ class LaunchTab(Tab):
                 raise InputError("The inputs changed while aiming.", fix="Aim again.")
             self.editor.launch = shot
             self.action_fly()
-            self.console_app.tell(f"Aimed: {summary.direction_text(shot)}.")
+            self.session.tell(f"Aimed: {summary.direction_text(shot)}.")
 
-        prompts.ask_target(self.console_app, launch, accept)
+        prompts.ask_target(self.session, launch, accept, lambda: self.display)
 
     def action_send(self) -> None:
-        prompts.ask_date_and_send(self.console_app, self.editor.launch)
+        prompts.ask_date_and_send(self.session, self.editor.launch)
 
     def export(self) -> None:
         if self.flown is None or self.flown.trajectory.launch != self.editor.launch:
             raise InputError("These inputs have no result yet.", fix="Let the run finish first.")
-        prompts.export_table(self.console_app, self.flown.trajectory)
+        prompts.export_table(self.session, self.flown.trajectory)
 
     def _choose_preset(self, name: str) -> None:
         self.editor.preset = name
@@ -212,7 +216,7 @@ class LaunchTab(Tab):
         self.chart.show(Figure())
         self.sheet.show(Contents())
         self._arrange()
-        self.console_app.renew_bars()
+        self.session.announce(Change.STATUS)
 
     def _arrange(self) -> None:
         """Shows the widgets that the view and the size call for."""
@@ -265,7 +269,7 @@ class LaunchTab(Tab):
     def _subtitle(self) -> str:
         if not self.shows_sheet:
             return ""
-        key_of = self.console_app.key_of
+        key_of = self.session.key_of
         words = f"{key_of('view.down')} {key_of('view.right')} scroll"
         if self.view is View.CONVERGENCE:
             words = f"{key_of('launch.most_steps')} most steps: {self._most_steps:,} · {words}"
@@ -276,7 +280,6 @@ class LaunchTab(Tab):
     def _start_study(self) -> None:
         """The passes and the comparison are worked out only while they show."""
         launch, view = self.editor.launch, self.view
-        self._study.stop()
         self._study_note, self._is_studying = "", view in (View.PASSES, View.CONVERGENCE)
 
         def finish(contents: Contents, figure: Figure, note: str = "") -> None:
@@ -296,11 +299,16 @@ class LaunchTab(Tab):
         def failed(error: LagrangeError) -> None:
             finish(Contents(), Figure(), str(error))
 
+        start = self.session.jobs.start
         if view is View.PASSES:
-            self._study.start(partial(passes, launch), take_passes, failed)
+            self._study = start(
+                _STUDYING, partial(passes, launch), take_passes, failed=failed, shown=Shown.IF_SLOW
+            )
         elif view is View.CONVERGENCE:
             work = partial(comparison.convergence, launch, self._most_steps)
-            self._study.start(work, take_trials, failed)
+            self._study = start(_STUDYING, work, take_trials, failed=failed, shown=Shown.IF_SLOW)
+        else:
+            self.session.jobs.drop(_STUDYING)
 
     def _show_note(self) -> None:
         """Says so whenever what shows is not the result of the present inputs."""
@@ -308,14 +316,14 @@ class LaunchTab(Tab):
         waits = [
             job
             for job, is_due in ((self._flight, is_stale), (self._study, self._is_studying))
-            if is_due
+            if job and is_due
         ]
         earlier = " The result shown is for earlier inputs." * bool(self.flown and is_stale)
         if self._problem:
             note = self._problem + earlier
-        elif any(job.was_cancelled for job in waits):
-            note = f"Cancelled. Press {self.console_app.key_of('launch.fly')} to run it.{earlier}"
-        elif any(job.is_slow for job in waits):
+        elif any(job.is_cancelled for job in waits):
+            note = f"Cancelled. Press {self.session.key_of('launch.fly')} to run it.{earlier}"
+        elif any(not job.is_quiet for job in waits):
             note = f"Working…{earlier}"
         else:
             note = self._study_note

@@ -1,6 +1,6 @@
 """The Orbit tab's keys."""
 
-from lagrange_tui.ui.actions import Action, view_actions
+from lagrange_tui.ui.places.actions import Action, view_actions
 
 ACTIONS = (
     Action("orbit.projection", "p", "View", "Cycle the top view and the two side views",

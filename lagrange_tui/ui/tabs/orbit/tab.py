@@ -6,17 +6,17 @@ from textual.app import ComposeResult
 from textual.content import Content
 
 from lagrange_tui.physics.bodies import Body
-from lagrange_tui.ui.bars import Bar, Item, width_of
 from lagrange_tui.ui.chart import Chart
 from lagrange_tui.ui.chart.viewport import Camera
-from lagrange_tui.ui.dialogs import Choice, ChoiceDialog
-from lagrange_tui.ui.guide import guide_lines
-from lagrange_tui.ui.plot_view import CENTRE, Focus, PlotView, Projection
-from lagrange_tui.ui.readout import MUTED, Readout
-from lagrange_tui.ui.session import Change
-from lagrange_tui.ui.tab import PredictionTab
-from lagrange_tui.ui.tabs.orbit.plot import orbit_figure
-from lagrange_tui.ui.tabs.orbit.scene import focus_name, focus_of
+from lagrange_tui.ui.places.bar import Bar, Item, width_of
+from lagrange_tui.ui.places.tab import PredictionTab
+from lagrange_tui.ui.plot.figure import orbit_figure
+from lagrange_tui.ui.plot.scene import focus_name, focus_of
+from lagrange_tui.ui.session import Change, Session
+from lagrange_tui.ui.session.plot_view import CENTRE, Focus, PlotView, Projection
+from lagrange_tui.ui.tabs.orbit.guide import guide_lines
+from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog
+from lagrange_tui.ui.widgets.readout import MUTED, Readout
 from lagrange_tui.units import format_duration, format_scaled
 
 _FURTHEST_LOCK = 0.45  # from the middle, in widths: a focus off screen is pinned at the edge
@@ -32,14 +32,13 @@ class ViewBar(Bar):
     """The view's switches, and the encounter in a few words."""
 
     def items(self) -> list[Item]:
-        app = self.console_app
-        view, prediction, find = app.session.view, app.session.prediction, app.actions.find
+        view, prediction = self.session.view, self.session.prediction
         if prediction is None:
             return []
         focus = focus_name(focus_of(view, prediction), prediction)
         left: list[Item] = [
-            (Content.assemble((" PRJ ", MUTED), view.projection.label), find("orbit.projection")),
-            (Content.assemble(("  FOC ", MUTED), f"{focus} "), find("orbit.focus")),
+            (Content.assemble((" PRJ ", MUTED), view.projection.label), "orbit.projection"),
+            (Content.assemble(("  FOC ", MUTED), f"{focus} "), "orbit.focus"),
         ]
         for name, is_on, action in (
             ("LCK", view.is_locked, "lock"),
@@ -48,26 +47,26 @@ class ViewBar(Bar):
             ("ROT", view.is_rotating, "rotate"),
         ):
             text, style = (name, "bold reverse $text-primary") if is_on else (name.lower(), MUTED)
-            left.append((Content.assemble(" ", (text, style)), find(f"orbit.{action}")))
+            left.append((Content.assemble(" ", (text, style)), f"orbit.{action}"))
         encounter = prediction.trajectory.encounter
         distance = f" {format_scaled(encounter.distance_m, 'm')}"
         for part in (f"{distance} {format_scaled(encounter.speed_m_s, 'm/s')}", distance):
             summary = (" Enc.", MUTED), (part, "bold"), f" in {format_duration(encounter.time_s)} "
-            right: list[Item] = [(Content.assemble(*summary), find("tab.encounter"))]
+            right: list[Item] = [(Content.assemble(*summary), "tab.encounter")]
             if width_of(left + right) <= self.size.width:
                 break
         return self.spread(left, right)
 
 
 class OrbitTab(PredictionTab):
-    def __init__(self, id: str) -> None:
-        super().__init__(id=id)
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__(session, name)
         self._cameras: dict[Projection, Camera] = {}
         self._target_name = ""
 
     def compose(self) -> ComposeResult:
-        yield Readout(lambda width: guide_lines(self.console_app, width), id="guide", classes=None)
-        yield ViewBar()
+        yield Readout(lambda width: guide_lines(self.session, width), id="guide", classes=None)
+        yield ViewBar(self.session)
         yield Chart()
 
     def session_changed(self, changes: Change) -> None:
@@ -77,7 +76,7 @@ class OrbitTab(PredictionTab):
             self._refit()
         is_burn_focus = self.session.view.focus is Focus.BURN
         if changes & (Change.PREDICTION | Change.VIEW) or is_burn_focus or not prediction:
-            self.chart.show(lambda: orbit_figure(self.console_app))
+            self.chart.show(lambda: orbit_figure(self.session))
         guide = self.query_one(Readout)
         guide.display = self.session.origin.is_sample
         if guide.display:
@@ -117,7 +116,7 @@ class OrbitTab(PredictionTab):
 
         choices = [Choice(focus, focus.value, details[focus]) for focus in Focus]
         current = focus_of(self._view, prediction) if prediction else None
-        self.app.push_screen(ChoiceDialog("Focus (FOC)", choices, accept, current=current))
+        self.session.open(ChoiceDialog("Focus (FOC)", choices, accept, current=current))
 
     def action_lock(self) -> None:
         place = None if self._view.is_locked else CENTRE
@@ -153,7 +152,7 @@ class OrbitTab(PredictionTab):
     def _toggle(self, body: Body) -> None:
         self.session.set_view(replace(self._view, hidden=self._view.hidden ^ {body}))
         state = "hidden" if body in self._view.hidden else "shown"
-        self.console_app.tell(f"{body.label}'s track is {state}.")
+        self.session.tell(f"{body.label}'s track is {state}.")
 
 
 TAB = OrbitTab

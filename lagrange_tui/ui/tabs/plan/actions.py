@@ -1,6 +1,6 @@
 """The Plan tab's keys."""
 
-from lagrange_tui.ui.actions import Action, value_actions, view_actions
+from lagrange_tui.ui.places.actions import Action, value_actions, view_actions
 
 ACTIONS = (
     Action("plan.arm", "a", "Arm", "Arm or disarm the plan", button="ARM", footer=65),

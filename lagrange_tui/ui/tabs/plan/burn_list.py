@@ -6,8 +6,8 @@ from textual.content import Content
 from lagrange_tui.physics.burns import Burn, FlownBurn
 from lagrange_tui.physics.timescales import format_date
 from lagrange_tui.planning.record import Ending
-from lagrange_tui.ui.readout import MUTED, Fact, Readout
 from lagrange_tui.ui.session import Session
+from lagrange_tui.ui.widgets.readout import MUTED, Fact, Readout
 from lagrange_tui.units import format_duration, format_scaled
 
 

@@ -10,7 +10,7 @@ from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.dynamics import LONGEST_SPAN_S
 from lagrange_tui.planning import editing
 from lagrange_tui.ui.session import Session
-from lagrange_tui.ui.value_list import Step, Value
+from lagrange_tui.ui.widgets.value_list import Step, Value
 from lagrange_tui.units import DAY_S, YEAR_S, format_duration, parse_duration_s, parse_speed_m_s
 
 # Lagrange MFD's steps: days for the time, and m/s for the rest.
@@ -87,8 +87,8 @@ class BurnEditor:
         mjd = max(snapshot.mjd if snapshot else 0.0, after_mjd) + editing.NEW_BURN_DELAY_S / DAY_S
         return Burn(mjd, frame=self._session.settings.frame)
 
-    def put(self, burn: Burn, gesture: str = "", *, is_new: bool = False) -> None:
-        """In place of the selected burn, unless it is new."""
+    def put(self, burn: Burn, gesture: str = "") -> None:
+        """In place of the plan's burn with its id, if there is one."""
         session = self._session
         if abs(session.require_snapshot().seconds_to(burn.mjd)) > LONGEST_SPAN_S:
             raise InputError(
@@ -96,10 +96,10 @@ class BurnEditor:
                 fix="For a time from now, write it like +90m.",
             )
         session.require_unfrozen()
-        if not is_new and session.flown(burn):
+        if session.flown(burn):
             raise InputError("That burn has been flown.", fix="Add a new burn, or solve again.")
         is_first = not session.plan.burns
-        replaced = None if is_new or is_first else session.draft.selected
+        replaced = next((i for i, old in enumerate(session.plan.burns) if old.id == burn.id), None)
         plan, index = editing.with_burn(session.plan, burn, replaced)
         session.edit_plan(plan, armed=session.is_armed or is_first, selected=index, gesture=gesture)
 

@@ -5,18 +5,18 @@ from textual.containers import Vertical
 from textual.content import Content
 
 from lagrange_tui.errors import InputError
-from lagrange_tui.physics.snapshot import Snapshot
-from lagrange_tui.planning import editing, retiming
+from lagrange_tui.planning import editing
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.ui.chart import Chart
-from lagrange_tui.ui.readout import Readout, fact_lines, retitle
+from lagrange_tui.ui.places.tab import PredictionTab
+from lagrange_tui.ui.plot.figure import orbit_figure
 from lagrange_tui.ui.session import Change
-from lagrange_tui.ui.tab import PredictionTab
 from lagrange_tui.ui.tabs.encounter.figures import offset_lines, time_facts
-from lagrange_tui.ui.tabs.orbit.plot import orbit_figure
 from lagrange_tui.ui.tabs.plan.burn_list import BurnList, burn_facts
 from lagrange_tui.ui.tabs.plan.editor import BurnEditor
-from lagrange_tui.ui.value_list import ValueList
+from lagrange_tui.ui.tabs.plan.moves import Moves
+from lagrange_tui.ui.widgets.readout import Readout, fact_lines, retitle
+from lagrange_tui.ui.widgets.value_list import ValueList
 
 _SIDE_BY_SIDE_WIDTH = 74
 
@@ -24,6 +24,7 @@ _SIDE_BY_SIDE_WIDTH = 74
 class PlanTab(PredictionTab):
     def compose(self) -> ComposeResult:
         self._editor = BurnEditor(self.session)
+        self._moves = Moves(self.session, self._editor)
         self._plotted: object = None
         values = ValueList(self.with_shortcuts(self._editor.rows()), classes="panel")
         values.select("prograde")
@@ -62,7 +63,7 @@ class PlanTab(PredictionTab):
             self._plotted = plotted
             self.chart.reset()
         if changes & (Change.PREDICTION | Change.VIEW) or not prediction:
-            self.chart.show(lambda: orbit_figure(self.console_app))
+            self.chart.show(lambda: orbit_figure(self.session))
 
     def _encounter_lines(self, width: int) -> list[Content]:
         prediction = self.session.prediction
@@ -89,7 +90,7 @@ class PlanTab(PredictionTab):
                 session.set_armed(True)
             else:
                 session.edit_plan(plan, armed=True)
-                self.console_app.tell("The plan was past, so it now starts in 15 minutes.")
+                self.session.tell("The plan was past, so it now starts in 15 minutes.")
 
     def action_mjd(self) -> None:
         self.values.select("mjd")
@@ -111,7 +112,7 @@ class PlanTab(PredictionTab):
 
     def action_add(self) -> None:
         selected = self.session.selected_burn
-        self._editor.put(self._editor.new_burn(selected.mjd if selected else 0.0), is_new=True)
+        self._editor.put(self._editor.new_burn(selected.mjd if selected else 0.0))
 
     def action_delete(self) -> None:
         self._require_burn()
@@ -133,38 +134,25 @@ class PlanTab(PredictionTab):
         )
 
     def action_orbit_later(self) -> None:
-        self._move_by(1)
+        self._moves.ask(1)
 
     def action_orbit_earlier(self) -> None:
-        self._move_by(-1)
-
-    def _move_by(self, orbits: int) -> None:
-        snapshot, plan, index = self._burn_to_move()
-        burn = retiming.moved_by_orbits(snapshot, plan, index, self.session.settings, orbits)
-        self._editor.put(burn, "orbit")
+        self._moves.ask(-1)
 
     def action_apsis(self) -> None:
-        burn, apsis = retiming.moved_to_next_apsis(*self._burn_to_move(), self.session.settings)
-        self._editor.put(burn)
-        self.console_app.tell(f"The burn is at {apsis}.")
-
-    def _burn_to_move(self) -> tuple[Snapshot, Plan, int]:
-        session = self.session
-        session.require_prediction()  # before that, the kernels may be compiling
-        plan = session.plan if session.plan.burns else Plan((self._editor.burn,))
-        return session.require_snapshot(), plan, session.draft.selected
+        self._moves.ask(None)
 
     def action_undo(self) -> None:
         if not self.session.undo():
-            self.console_app.tell("There is nothing to undo.")
+            self.session.tell("There is nothing to undo.")
 
     def action_redo(self) -> None:
         if not self.session.redo():
-            self.console_app.tell("There is nothing to redo.")
+            self.session.tell("There is nothing to redo.")
 
     def _require_burn(self) -> None:
         if not self.session.plan.burns:
-            key = self.console_app.key_of("plan.add")
+            key = self.session.key_of("plan.add")
             raise InputError("The plan has no burns.", fix=f"Press {key} to add one.")
 
 

@@ -1,11 +1,7 @@
 """The S4I tab's keys."""
 
-from typing import TYPE_CHECKING
-
-from lagrange_tui.ui.actions import Action, value_actions
-
-if TYPE_CHECKING:
-    from lagrange_tui.ui.app import ConsoleApp
+from lagrange_tui.ui.places.actions import Action, value_actions
+from lagrange_tui.ui.places.tab import Tab
 
 
 def _value(
@@ -13,11 +9,11 @@ def _value(
 ) -> Action:
     """Selects the row of that name, and then does as the enter key would."""
 
-    def run(app: "ConsoleApp") -> None:
-        app.tab.values.select(name)
-        app.tab.values.enter()
+    def run(tab: Tab) -> None:
+        tab.values.select(name)
+        tab.values.enter()
 
-    return Action(f"s4i.{name}", keys, label, help, run, button=button, footer=footer)
+    return Action(f"s4i.{name}", keys, label, help, button=button, footer=footer, on_tab=run)
 
 
 ACTIONS = (

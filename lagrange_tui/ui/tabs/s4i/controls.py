@@ -9,11 +9,11 @@ from typing import Any
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.saved_state import LEAST_PLOT_COUNT, MOST_PLOT_COUNT
 from lagrange_tui.physics.settings import MOST_ITERATIONS, Engine, Settings
-from lagrange_tui.ui.predictor import Predictor
 from lagrange_tui.ui.session import Session
+from lagrange_tui.ui.session.predictor import Predictor
 from lagrange_tui.ui.tabs.s4i.model_controls import ModelControls
 from lagrange_tui.ui.tabs.s4i.round_numbers import next_round
-from lagrange_tui.ui.value_list import Value
+from lagrange_tui.ui.widgets.value_list import Value
 from lagrange_tui.units import (
     DAY_S,
     format_scaled,

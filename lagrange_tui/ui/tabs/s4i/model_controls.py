@@ -8,7 +8,7 @@ from lagrange_tui.physics.forces import Bodies, Forces
 from lagrange_tui.physics.model import Model
 from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.tabs.s4i.round_numbers import next_round
-from lagrange_tui.ui.value_list import Value
+from lagrange_tui.ui.widgets.value_list import Value
 from lagrange_tui.units import parse_number
 
 _J2_ORDER = (None, True, False)

@@ -14,26 +14,26 @@ from lagrange_tui.physics.prediction import ERROR_WARNING_M, Prediction
 from lagrange_tui.physics.settings import Engine
 from lagrange_tui.progress import Progress
 from lagrange_tui.ui.chart import Axis, Chart, Figure, Line, Pen
-from lagrange_tui.ui.readout import MUTED, Fact, Readout, fact_line, fact_lines
+from lagrange_tui.ui.places.tab import Tab
+from lagrange_tui.ui.plot.figure import scene_of
+from lagrange_tui.ui.plot.scene import focus_name, focus_of
 from lagrange_tui.ui.session import Change
-from lagrange_tui.ui.tab import Tab
-from lagrange_tui.ui.tabs.orbit.plot import scene_of
-from lagrange_tui.ui.tabs.orbit.scene import focus_name, focus_of
 from lagrange_tui.ui.tabs.s4i.controls import Controls
-from lagrange_tui.ui.value_list import ValueList
+from lagrange_tui.ui.widgets.readout import MUTED, Fact, Readout, fact_line, fact_lines
+from lagrange_tui.ui.widgets.value_list import ValueList
 from lagrange_tui.units import format_duration, format_scaled
 
 _HINT_LINES = 4
 _DUMPS = {
-    "s4i.dump_log": "SNAP.csv and S4I.csv",
-    "s4i.dump_encounter": "ENC.csv",
-    "s4i.dump_plot": "OrbPlot.csv",
+    "s4i.dump_log": ("DML", "SNAP.csv and S4I.csv"),
+    "s4i.dump_encounter": ("DME", "ENC.csv"),
+    "s4i.dump_plot": ("DMO", "OrbPlot.csv"),
 }
 
 
 class S4ITab(Tab):
     def compose(self) -> ComposeResult:
-        rows = Controls(self.session, self.console_app.predictor).rows()
+        rows = Controls(self.session, self.session.predictor).rows()
         values = ValueList(self.with_shortcuts(rows), classes="panel sidebar")
         values.border_title = "Settings"
         yield values
@@ -50,9 +50,9 @@ class S4ITab(Tab):
             readout.renew()
         prediction, chart = self.session.prediction, self.chart
         if prediction is None:
-            chart.show(Figure(message=self.console_app.waiting_text))
+            chart.show(Figure(message=self.session.waiting_text))
         elif changes & Change.PREDICTION:
-            chart.show(_error_figure(prediction, self.console_app.predictor.drift_meter.drift))
+            chart.show(_error_figure(prediction, self.session.predictor.drift_meter.drift))
 
     def on_value_list_selected(self) -> None:
         self.query_one("#about", Readout).renew()
@@ -75,12 +75,12 @@ class S4ITab(Tab):
         ]
         limit, advice = format_scaled(ERROR_WARNING_M, "m", 0), "the path is chaotic"
         if prediction.settings.engine is Engine.S4I:
-            advice = f"{self.console_app.key_of('s4i.engine')} switches the engine"
+            advice = f"{self.session.key_of('s4i.engine')} switches the engine"
         verdict = Content.styled(f"Over {limit}: {advice}.", "$text-warning")
         return [*fact_lines(facts, width), *[verdict] * is_poor]
 
     def _model_lines(self, width: int) -> list[Content]:
-        prediction, meter = self.session.prediction, self.console_app.predictor.drift_meter
+        prediction, meter = self.session.prediction, self.session.predictor.drift_meter
         if prediction is None:
             return [Content.styled("None yet.", MUTED)]
         model = prediction.dynamics.model
@@ -101,15 +101,13 @@ class S4ITab(Tab):
         return [Content(line) for line in lines + [""] * (height - len(lines))]
 
     def _dump_lines(self, width: int) -> list[Content]:
-        app = self.console_app
         return [
             Content.assemble(
-                (f"{app.key_of(action.id)}  ", "bold $text-accent"),
-                (f"{action.button}  ", MUTED),
+                (f"{self.session.key_of(name)}  ", "bold $text-accent"),
+                (f"{button}  ", MUTED),
                 files,
             )
-            for name, files in _DUMPS.items()
-            if (action := app.actions.find(name))
+            for name, (button, files) in _DUMPS.items()
         ]
 
     def action_dump_log(self) -> None:
@@ -134,7 +132,7 @@ class S4ITab(Tab):
         from lagrange_tui.formats.dumps import dump_plot
 
         prediction, view = self.session.require_prediction(), self.session.view
-        scene = scene_of(self.console_app, prediction)
+        scene = scene_of(self.session, prediction)
         labels = {
             "MJD": f"{prediction.snapshot.mjd:.9f}",
             "LP": prediction.settings.target.title,
@@ -148,13 +146,13 @@ class S4ITab(Tab):
         )
 
     def _dump(self, title: str, write: Callable[[Path, Progress], Sequence[Path]]) -> None:
-        app = self.console_app
-        folder = app.export_folder
+        session = self.session
+        folder = session.export_folder
 
         def done(paths: Sequence[Path]) -> None:
-            app.tell(f"Wrote {' and '.join(path.name for path in paths)} in {folder}")
+            session.tell(f"Wrote {' and '.join(path.name for path in paths)} in {folder}")
 
-        app.jobs.start(title, lambda progress: write(folder, progress), done)
+        session.jobs.start(title, lambda progress: write(folder, progress), done)
 
 
 def _drift_text(drift: Drift | None) -> str:

@@ -1,0 +1,1 @@
+"""The orbit plot, which several tabs show."""
