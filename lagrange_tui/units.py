@@ -91,3 +91,35 @@ def format_duration(seconds: float) -> str:
     if size < DAY_S - 30:
         return sign + "{}h {:02}m".format(*divmod(round(size / 60), 60))
     return sign + "{}d {:02}h".format(*divmod(round(size / 3600), 24))
+
+
+def format_length(metres: float) -> str:
+    """To about four digits, such as 12.35 m, 412.3 km, 384,400 km or 149.6 million km."""
+    if not math.isfinite(metres):
+        return "-"
+    if abs(metres) >= 1e10:
+        return f"{_four_digits(metres / 1e9)} million km"
+    return (
+        f"{_four_digits(metres)} m" if abs(metres) < 999.95 else f"{_four_digits(metres / 1e3)} km"
+    )
+
+
+def format_speed(m_s: float) -> str:
+    """Always in m/s, the unit of burns, and to 0.1 m/s or better."""
+    return f"{_four_digits(m_s, least_decimals=1)} m/s" if math.isfinite(m_s) else "-"
+
+
+def format_time(seconds: float) -> str:
+    """`format_duration` with room to breathe: 4 d 08 h, 1 h 02 min, 3 min 20 s or 12.5 s."""
+    if not math.isfinite(seconds):
+        return "-"
+    return re.sub(r"(?<=\d)(?=[a-z])", " ", format_duration(seconds).replace("m", "min"))
+
+
+def format_angle(radians: float) -> str:
+    return f"{math.degrees(radians):z.2f}°"
+
+
+def _four_digits(value: float, least_decimals: int = 0) -> str:
+    whole_digits = len(str(int(abs(float(f"{value:.4g}")))))
+    return f"{value:z,.{max(4 - whole_digits, least_decimals)}f}"

@@ -15,7 +15,15 @@ from lagrange_tui.cli.output import print_table, spell_out_missing_signs
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.timescales import format_date, mjd_of, to_tdb
 from lagrange_tui.storage import atomic_writer, write_atomically
-from lagrange_tui.units import format_duration, format_scaled, parse_duration_s, parse_length_m
+from lagrange_tui.units import (
+    format_duration,
+    format_length,
+    format_scaled,
+    format_speed,
+    format_time,
+    parse_duration_s,
+    parse_length_m,
+)
 
 
 @pytest.mark.parametrize(
@@ -128,3 +136,23 @@ def test_help_loads_nothing_heavy():
     assert "predict" in result.stdout
     assert "typer" in loaded
     assert not loaded & {"numpy", "numba", "textual", "scipy"}
+
+
+@pytest.mark.parametrize(
+    ("show", "value", "text"),
+    [
+        (format_length, -0.0001, "0.000 m"),
+        (format_length, 12.345678, "12.35 m"),
+        (format_length, 999.96, "1.000 km"),
+        (format_length, 99_996.0, "100.0 km"),
+        (format_length, -384_400e3, "-384,400 km"),
+        (format_length, 149.6e9, "149.6 million km"),
+        (format_length, float("nan"), "-"),
+        (format_speed, 3085.559518, "3,085.6 m/s"),
+        (format_speed, 0.0123, "0.012 m/s"),
+        (format_time, 2.1928e6, "25 d 09 h"),
+        (format_time, -200.0, "-3 min 20 s"),
+    ],
+)
+def test_numbers_for_people(show, value, text):
+    assert show(value) == text

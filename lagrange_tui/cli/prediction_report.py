@@ -1,17 +1,23 @@
 """A prediction as a table to read, and as JSON."""
 
+import math
 from collections.abc import Iterator
 
 from lagrange_tui.cli.output import print_table
 from lagrange_tui.formats.dates import describe_mjd
+from lagrange_tui.formats.event_table import HEADINGS, event_rows, orbit_facts
 from lagrange_tui.formats.reading import Reading
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.burns import FlownBurn
+from lagrange_tui.physics.dynamics import Dynamics
+from lagrange_tui.physics.events import Event, list_events
+from lagrange_tui.physics.forces import Bodies, Forces
 from lagrange_tui.physics.frames import Offset, norm
 from lagrange_tui.physics.hazards import HazardKind
+from lagrange_tui.physics.osculating import Orbit
 from lagrange_tui.physics.prediction import Prediction
 from lagrange_tui.physics.settings import Engine
-from lagrange_tui.units import format_duration, format_scaled
+from lagrange_tui.units import format_length, format_speed, format_time
 
 _HAZARD_WORDS = {
     HazardKind.PROXIMITY: "Close to",
@@ -50,6 +56,9 @@ def summary(prediction: Prediction, reading: Reading) -> dict[str, object]:
             {"body": hazard.body.label, "kind": hazard.kind.value, "mjd": hazard.mjd}
             for hazard in trajectory.hazards
         ],
+        "orbit": _orbit(prediction.orbit),
+        "events": [_event(event) for event in prediction.events],
+        "recorded_events": [_event(event) for event in _recorded_events(prediction, reading)],
         "estimated_error_m": trajectory.error_m,
         "model": prediction.dynamics.model.title,
         "notes": tuple(dict.fromkeys(reading.notes + prediction.notes)),
@@ -63,6 +72,40 @@ def _offset(offset: Offset) -> dict[str, object]:
         "offset_m": offset.position_m,
         "offset_velocity_m_s": offset.velocity_m_s,
     }
+
+
+def _figures(at: Event | Orbit) -> dict[str, object]:
+    return {
+        "body": at.body.label,
+        "altitude_m": at.altitude_m,
+        "speed_m_s": at.speed_m_s,
+        "flight_path_deg": math.degrees(at.flight_path_rad),
+        "inclination_deg": math.degrees(at.inclination_rad),
+    }
+
+
+def _event(event: Event) -> dict[str, object]:
+    return {"kind": event.kind.value, "mjd": event.mjd} | _figures(event)
+
+
+def _orbit(orbit: Orbit) -> dict[str, object]:
+    is_closed = math.isfinite(orbit.period_s)
+    return _figures(orbit) | {
+        "periapsis_altitude_m": orbit.periapsis_altitude_m,
+        "apoapsis_altitude_m": orbit.apoapsis_altitude_m if is_closed else None,
+        "period_s": orbit.period_s if is_closed else None,
+    }
+
+
+def _recorded_events(prediction: Prediction, reading: Reading) -> tuple[Event, ...]:
+    """Those of a table's own path within the range, among the real bodies."""
+    snapshot, range_s = prediction.snapshot, prediction.settings.range_s
+    track = reading.recorded and reading.recorded.track(snapshot.mjd, 0.0, range_s)
+    if not (reading.recorded and track):
+        return ()
+    end_s = min(range_s, track.end_s)
+    real = Forces(bodies=Bodies.JPL, ephemeris=reading.recorded.ephemeris)
+    return list_events(track.until(end_s), Dynamics(snapshot, end_s, real))
 
 
 def _burn(flown: FlownBurn) -> dict[str, object]:
@@ -97,38 +140,44 @@ def print_report(prediction: Prediction, reading: Reading) -> None:
         ],
         align="<>>>>",
     )
+    recorded = _recorded_events(prediction, reading)
+    for heading, events in (("Event", prediction.events), ("Recorded", recorded)):
+        if events:
+            print_table([(), (heading, *HEADINGS[1:]), *event_rows(events)], align="<>><>>>>")
 
 
 _AXES = ("Prograde", "Outward", "Plane", "Total")
 
 
 def _offset_rows(label: str, offset: Offset) -> Iterator[tuple[str, ...]]:
-    yield label, *(format_scaled(part, "m") for part in (*offset.position_m, offset.distance_m))
-    yield "", *(format_scaled(part, "m/s") for part in (*offset.velocity_m_s, offset.speed_m_s))
+    yield label, *(format_length(part) for part in (*offset.position_m, offset.distance_m))
+    yield "", *(format_speed(part) for part in (*offset.velocity_m_s, offset.speed_m_s))
 
 
 def _facts(prediction: Prediction, reading: Reading) -> Iterator[tuple[str, str]]:
     snapshot, trajectory = prediction.snapshot, prediction.trajectory
 
     def moment(time_s: float) -> str:
-        return f"{describe_mjd(snapshot.mjd_after(time_s))}, in {format_duration(time_s)}"
+        return f"{describe_mjd(snapshot.mjd_after(time_s))}, in {format_time(time_s)}"
 
     name = snapshot.vessel.name
     yield "Start", describe_mjd(snapshot.mjd) + ("" if name == "Vessel" else f", {name}")
     yield "Target", prediction.settings.target.title
     yield "Model", _model(prediction)
+    facts = ", ".join(f"{name.lower()} {text}" for name, text in orbit_facts(prediction.orbit))
+    yield f"{prediction.orbit.body.label} orbit", facts
     for number, flown in enumerate(trajectory.burns, 1):
         yield f"Burn {number}", moment(flown.time_s)
         yield "", _burn_size(flown)
     yield "Encounter", moment(trajectory.encounter.time_s)
-    distance = format_scaled(trajectory.encounter.distance_m, "m")
-    speed = format_scaled(trajectory.encounter.speed_m_s, "m/s")
+    distance = format_length(trajectory.encounter.distance_m)
+    speed = format_speed(trajectory.encounter.speed_m_s)
     yield "", f"{distance} at {speed} ({trajectory.encounter.type.label})"
     yield "End", moment(trajectory.track.end_s)
     if (miss_m := _from_recorded_m(prediction, reading)) is not None:
-        yield "", f"{format_scaled(miss_m, 'm')} from the recorded path"
+        yield "", f"{format_length(miss_m)} from the recorded path"
     if trajectory.error_m is not None:
-        yield "Error", f"about {format_scaled(trajectory.error_m, 'm', 1)} from the integration"
+        yield "Error", f"about {format_length(trajectory.error_m)} from the integration"
     for warning in warnings(prediction):
         yield "Warning", warning
 
@@ -136,7 +185,7 @@ def _facts(prediction: Prediction, reading: Reading) -> Iterator[tuple[str, str]
 def warnings(prediction: Prediction) -> Iterator[str]:
     for hazard in prediction.trajectory.hazards:
         body = hazard.body.noun
-        when = f"in {format_duration(hazard.time_s)}" if hazard.time_s > 0 else "now"
+        when = f"in {format_time(hazard.time_s)}" if hazard.time_s > 0 else "now"
         yield f"{_HAZARD_WORDS[hazard.kind]} {body} {when} (MJD {hazard.mjd:.6f})"
     for number, flown in enumerate(prediction.trajectory.burns, 1):
         if flown.is_short_of_fuel:
@@ -149,7 +198,7 @@ def warnings(prediction: Prediction) -> Iterator[str]:
 def _burn_size(flown: FlownBurn) -> str:
     parts = ", ".join(f"{part:z.3f}" for part in flown.burn.dv_m_s)
     axes = "" if flown.burn.frame is Body.EARTH else f" on {flown.burn.frame.label} axes"
-    cost = f", {format_duration(flown.duration_s)}, {flown.fuel_kg:,.1f} kg"
+    cost = f", {format_time(flown.duration_s)}, {flown.fuel_kg:,.1f} kg"
     return f"{flown.burn.total_m_s:.3f} m/s ({parts}){axes}{cost if flown.duration_s else ''}"
 
 

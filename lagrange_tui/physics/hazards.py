@@ -45,7 +45,7 @@ class Clearance:
 
 
 def check_clearance(track: Track, dynamics: Dynamics) -> Clearance:
-    centres = {body: _quick_to_read(dynamics.track(body), track) for body in RADIUS_M}
+    centres = {body: quick_to_read(dynamics.track(body), track) for body in RADIUS_M}
     scans = {body: track.turning_points(centre) for body, centre in centres.items()}
 
     def sinks_s(body: Body, altitude_m: float) -> float:
@@ -72,7 +72,7 @@ def check_clearance(track: Track, dynamics: Dynamics) -> Clearance:
     )
 
 
-def _quick_to_read(body: Track, vessel: Track) -> Track:
+def quick_to_read(body: Track, vessel: Track) -> Track:
     """Hourly cubics, good to 2 cm, where the vessel has many more steps than that."""
     count = math.ceil(vessel.end_s / 3600.0)
     if not 0 < 10 * count < len(vessel.terms) or body.terms.shape[1] <= 4:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.burns import Burn, FlownBurn
 from lagrange_tui.physics.dynamics import Dynamics
-from lagrange_tui.physics.encounters import Encounter, choose_encounter
+from lagrange_tui.physics.encounters import Encounter, EncounterType, choose_encounter
 from lagrange_tui.physics.engines import (
     S4I,
     TOLERANCE_M,
@@ -19,9 +20,11 @@ from lagrange_tui.physics.engines import (
     TooManyStepsError,
 )
 from lagrange_tui.physics.ephemeris.integrated import IntegratedEphemeris
+from lagrange_tui.physics.events import Event, list_events
 from lagrange_tui.physics.flight_path import FlightPath, fly_burns
 from lagrange_tui.physics.frames import Offset, norm
 from lagrange_tui.physics.hazards import Hazard, check_clearance
+from lagrange_tui.physics.osculating import Orbit, orbit_at
 from lagrange_tui.physics.settings import Engine, Settings
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.physics.track import Track
@@ -76,6 +79,19 @@ class Prediction:
     def notes(self) -> tuple[str, ...]:
         """Where the model is not the one asked for, and why."""
         return self.dynamics.model.notes
+
+    @cached_property
+    def events(self) -> tuple[Event, ...]:
+        """Those of `trajectory`."""
+        path = self.trajectory
+        is_met = path.encounter.type is EncounterType.DURING
+        encounter_s = path.encounter.time_s if is_met else None
+        return list_events(path.track, self.dynamics, path.burns, encounter_s)
+
+    @cached_property
+    def orbit(self) -> Orbit:
+        """The one that the vessel is on now."""
+        return orbit_at(self.live.track, self.dynamics, 0.0)
 
     @property
     def now(self) -> Offset:
