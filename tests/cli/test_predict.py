@@ -55,7 +55,7 @@ def test_the_readable_report(cli):
     assert "8,245 km at 867.2 m/s (During Scan)" in run.out
     assert "periapsis 358.0 km, apoapsis 370.4 km, inclination 51.59°" in run.out
     assert "Perilune 4 d 15 h 51991.88388 Moon 50,820 km" in " ".join(run.out.split())
-    assert "-155.369Mm" in run.out
+    assert "-155,369 km" in run.out
     assert "Close to Earth now" in run.out
 
 
