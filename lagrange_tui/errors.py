@@ -44,7 +44,7 @@ def blaming(file: Path | str, line: int | None = None) -> Iterator[None]:
         yield
     except InputError as error:
         if error.file is None:
-            error.file, error.line = file, line
+            error.file, error.line = file, error.line or line
         raise
 
 

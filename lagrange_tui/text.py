@@ -27,7 +27,7 @@ _NOT_TEXT = {
     b"\x1f\x8b": ("compressed with gzip", "Unpack it first."),
     b"{\\rtf": ("rich text (RTF)", "Save it as plain text."),
     b"%PDF-": ("a PDF document", "Copy its numbers into a text file."),
-    b"DAF/SPK": ("an SPK ephemeris", "Give such a file with --ephemeris."),
+    b"DAF/": ("a SPICE kernel", "Only an SPK can be used, as a spacecraft's path or an ephemeris."),
 }
 _SNIFFED_BYTES = 4096
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")

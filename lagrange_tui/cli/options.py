@@ -47,7 +47,8 @@ FileArgument = Annotated[
     Path,
     typer.Argument(
         metavar="FILE",
-        help="A snapshot, Orbiter scenario, Horizons vector table, CCSDS OEM or exported CSV.",
+        help="A snapshot, Orbiter scenario, Horizons vector table, CCSDS OEM, OPM or OMM, TLE,"
+        " spacecraft's SPK or exported CSV.",
     ),
 ]
 VesselOption = Annotated[
@@ -57,7 +58,9 @@ VesselOption = Annotated[
 AtOption = Annotated[
     str | None,
     typer.Option(
-        "--at", metavar="MJD", help="The time in a table: an MJD, or a date (2022-11-27T12:00 UTC)."
+        "--at",
+        metavar="MJD",
+        help="The time in a table: an MJD, a JD or a date (2022-11-27T12:00 UTC).",
     ),
 ]
 TargetOption = Annotated[
@@ -126,11 +129,14 @@ def load_reading(
     orbiter: Path | None = None,
 ) -> "Reading":
     """Reads FILE, and tells the user what the reader had to assume."""
-    from lagrange_tui.formats.dates import parse_moment_mjd
-    from lagrange_tui.formats.reader import read_file
+    from lagrange_tui.formats.dates import parse_moment_mjd, scale_note
+    from lagrange_tui.formats.reader import open_file
 
-    at_mjd = None if at is None else parse_moment_mjd(at, "--at")
-    reading = read_file(file, vessel=vessel, at_mjd=at_mjd, ephemeris=ephemeris, orbiter=orbiter)
+    source = open_file(file, ephemeris, orbiter)
+    at_mjd = None if at is None else parse_moment_mjd(at, "--at", source.time_scale)
+    if at is not None and (warning := scale_note(at, source.time_scale)):
+        print_note(f"Note: {warning}")
+    reading = source.reading(vessel, at_mjd)
     for note in reading.notes:
         print_note(f"Note: {note}")
     return reading

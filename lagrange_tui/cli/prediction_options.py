@@ -61,7 +61,7 @@ BurnOption = Annotated[
 ]
 CoastOption = Annotated[
     bool,
-    typer.Option("--coast", help="Leave out the burns of a plan, or one that a scenario holds."),
+    typer.Option("--coast", help="Leave out the burns of a plan, or those that the file holds."),
 ]
 
 
@@ -113,7 +113,7 @@ class Request:
             return load_plan(self.plan_file, reading.snapshot)
         if reading.plan is None or not reading.is_plan_armed or self.burns or self.is_coasting:
             return None
-        print_note("Note: The scenario's armed burn is applied. --coast leaves it out.")
+        print_note("Note: The file's own burns are applied. --coast leaves them out.")
         return replace(reading.plan, target=reading.target)
 
 

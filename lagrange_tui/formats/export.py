@@ -16,9 +16,9 @@ from lagrange_tui.errors import InputError
 from lagrange_tui.formats.tables.exported_csv import STATE_COLUMNS, VERSION
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import RADIUS_M
-from lagrange_tui.physics.ephemeris.jpl import ECLIPTIC_FROM_EQUATORIAL
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.prediction import Prediction
+from lagrange_tui.physics.reference_frames import ECLIPTIC_FROM_EQUATORIAL
 from lagrange_tui.physics.timescales import datetime_of
 from lagrange_tui.progress import Progress, no_progress
 from lagrange_tui.storage import atomic_writer

@@ -33,6 +33,7 @@ class FleetFile:
     sections: Sections = field(default_factory=dict)
     target: str | None = None
     span_mjd: None = None
+    time_scale: None = None
 
     @property
     def vessel_names(self) -> tuple[str, ...]:
@@ -42,7 +43,7 @@ class FleetFile:
         if at_mjd is not None and not abs(at_mjd - self.world.mjd) < 1e-6:
             raise InputError(
                 f"It holds one instant, MJD {self.world.mjd:.6f}, so there is no time to choose.",
-                fix="Leave out --at: it is for Horizons, OEM and exported tables.",
+                fix="Leave out --at: it is for tables and TLEs.",
                 file=self.file,
             )
         chosen = self.craft[0]

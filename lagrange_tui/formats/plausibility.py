@@ -12,6 +12,7 @@ from lagrange_tui.physics.forces import earth_pole
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.physics.timescales import J2000_MJD, JD_OF_MJD_ZERO
 from lagrange_tui.units import AU_M, DAY_S
+from lagrange_tui.written_dates import is_julian_date
 
 # A little wider than the real ranges: (least, greatest).
 _SUN_DISTANCE_M, _SUN_SPEED_M_S = (0.95 * AU_M, 1.05 * AU_M), (28e3, 32e3)
@@ -101,7 +102,7 @@ def _faults(snapshot: Snapshot) -> Iterator[tuple[str, str, str]]:
             "Use the original file, or format the cells to show 15 digits before saving.",
         )
     yield from _vessel_faults(snapshot.vessel.state, snapshot)
-    if 2.3e6 < snapshot.mjd < 2.6e6 and not _fits_date(snapshot, snapshot.mjd):
+    if is_julian_date(snapshot.mjd) and not _fits_date(snapshot, snapshot.mjd):
         mjd = snapshot.mjd - JD_OF_MJD_ZERO
         yield "MJD", f"{snapshot.mjd} is a Julian Date, not an MJD.", f"Write {mjd:.9f}."
     if not CALENDAR_MJD[0] <= snapshot.mjd <= CALENDAR_MJD[1]:

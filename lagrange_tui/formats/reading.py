@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Protocol
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.snapshot import Snapshot
+from lagrange_tui.physics.timescales import Scale
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.text import excerpt
 
 if TYPE_CHECKING:
-    from lagrange_tui.formats.tables.recorded_path import RecordedPath
+    from lagrange_tui.formats.recorded_path import RecordedPath
 
 MOST_VESSELS = 10_000
 _MOST_NAMES_LISTED = 20
@@ -35,6 +36,11 @@ class Source(Protocol):
     @property
     def span_mjd(self) -> tuple[float, float] | None:
         """The times that can be chosen, where there is more than one."""
+        ...
+
+    @property
+    def time_scale(self) -> Scale | None:
+        """That of the dates which a user may copy from it."""
         ...
 
     @property
@@ -70,7 +76,7 @@ class Reading:
 
 
 class UnusableVesselError(InputError):
-    """The wanted vessel is absent, landed or out of reach. `usable` names the others."""
+    """The wanted vessel is absent or out of reach. `usable` names the others."""
 
     def __init__(
         self, cause: str, usable: Iterable[str], *, file: File, line: int | None = None

@@ -7,9 +7,9 @@ import numpy as np
 from lagrange_tui.errors import InputError
 from lagrange_tui.launch.model import EARTH_GM_M3_S2, EARTH_RADIUS_M, Launch, initial_state
 from lagrange_tui.launch.orbit import conic
-from lagrange_tui.physics.ephemeris.jpl import ECLIPTIC_FROM_EQUATORIAL, snapshot_at
+from lagrange_tui.physics.ephemeris.jpl import snapshot_at
+from lagrange_tui.physics.reference_frames import Frame, axes_of
 from lagrange_tui.physics.snapshot import Snapshot, State
-from lagrange_tui.physics.timescales import JD_OF_MJD_ZERO, to_tdb
 
 _LIKE_EARTH = 0.005  # wide enough for the polar and the equatorial radius
 
@@ -37,10 +37,8 @@ def snapshot_of(launch: Launch, mjd: float) -> Snapshot:
     require_earth_orbit(launch)
     if not abs(mjd) < 1e7:
         raise InputError(f"The date cannot be MJD {mjd:g}.", fix="Give one such as 61400.")
-    utc_mjd = 2 * mjd - float(to_tdb(mjd, "UTC"))  # stands in for UT1, to within 0.9 s
-    to_earth = erfa.c2t06a(JD_OF_MJD_ZERO, mjd, JD_OF_MJD_ZERO, utc_mjd, 0.0, 0.0)
-    to_launch = erfa.rz(math.radians(launch.longitude_deg), to_earth)
-    vectors = np.reshape(initial_state(launch), (2, 3)) @ to_launch @ ECLIPTIC_FROM_EQUATORIAL.T
+    launch_axes = erfa.rz(math.radians(launch.longitude_deg), axes_of(Frame.ITRF, mjd))
+    vectors = np.reshape(initial_state(launch), (2, 3)) @ launch_axes
     state = State.from_array(vectors.ravel())
     try:
         return snapshot_at(mjd, state, name=f"{launch.case.title()} launch")

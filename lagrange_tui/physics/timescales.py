@@ -10,12 +10,13 @@ from numpy.typing import ArrayLike
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.units import DAY_S
 
-Scale = Literal["TDB", "TT", "TAI", "UTC"]
+Scale = Literal["TDB", "TT", "TAI", "GPS", "UTC"]
 
 JD_OF_MJD_ZERO = 2_400_000.5
 J2000_MJD = 51_544.5
 _MJD_ZERO = datetime(1858, 11, 17)
-_TT_MINUS_TAI_S = 32.184
+_BEHIND_TT_S = {"TT": 0.0, "TAI": 32.184, "GPS": 51.184, "UTC": 32.184}  # before leap seconds
+FIRST_UTC_MJD = 36_934  # 1960
 
 
 def mjd_of(moment: datetime) -> float:
@@ -38,18 +39,37 @@ def format_date(mjd: float) -> str:
 
 def to_tdb(mjd: ArrayLike, scale: Scale) -> Floats:
     """MJDs on `scale`, as TDB. UTC keeps its first offset before 1960, and its last for ever."""
+    days = np.asarray(mjd, dtype=np.float64)
+    return days if scale == "TDB" else np.asarray(days + _behind_tdb_s(days, scale) / DAY_S)
+
+
+def to_utc(tdb_mjd: ArrayLike) -> Floats:
+    days = utc = np.asarray(tdb_mjd, dtype=np.float64)
+    for _ in range(2):  # the second pass matters only beside a leap second
+        utc = days - _behind_tdb_s(utc, "UTC") / DAY_S
+    return np.asarray(utc)
+
+
+def tdb_of_clock(days: ArrayLike, seconds: ArrayLike, scale: Scale) -> Floats:
+    """From whole MJDs and the seconds into each: kept apart, so that a leap second is no error."""
+    days, seconds = np.asarray(days, dtype=np.float64), np.asarray(seconds, dtype=np.float64)
+    if scale != "TDB":
+        seconds = seconds + _behind_tdb_s(days + np.minimum(seconds / DAY_S, 1 - 1e-8), scale)
+    return np.asarray(days + seconds / DAY_S)
+
+
+def _behind_tdb_s(mjds: Floats, scale: Scale) -> Floats:
     import erfa
 
-    days = np.asarray(mjd, dtype=np.float64)
-    if scale == "TDB":
-        return days
-    offset_s = np.zeros_like(days) + (0.0 if scale == "TT" else _TT_MINUS_TAI_S)
+    # TDB's series is slow and smooth, so it is summed once a day: that is good to 0.1 µs.
+    grid = np.union1d(np.floor(mjds), np.floor(mjds) + 1)
+    periodic_s = np.interp(mjds, grid, erfa.dtdb(JD_OF_MJD_ZERO, grid, 0.0, 0.0, 0.0, 0.0))
+    behind_s = _BEHIND_TT_S[scale] + periodic_s
     if scale == "UTC":
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", erfa.ErfaWarning)  # "dubious year"
-            offset_s += erfa.dat(*erfa.jd2cal(JD_OF_MJD_ZERO, np.maximum(days, 36_934.0)))
-    offset_s += erfa.dtdb(JD_OF_MJD_ZERO, days, 0.0, 0.0, 0.0, 0.0)
-    return np.asarray(days + offset_s / DAY_S)
+            behind_s += erfa.dat(*erfa.jd2cal(JD_OF_MJD_ZERO, np.maximum(mjds, FIRST_UTC_MJD)))
+    return np.asarray(behind_s)
 
 
 def present_mjd() -> float:

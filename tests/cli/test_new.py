@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lagrange_tui.formats.reader import read_file
-from lagrange_tui.physics.ephemeris.jpl import ECLIPTIC_FROM_EQUATORIAL
+from lagrange_tui.physics.reference_frames import ECLIPTIC_FROM_EQUATORIAL
 
 
 @pytest.mark.parametrize("point", ["EML1", "eml4", "SEL2"])
@@ -35,7 +35,7 @@ def test_an_altitude_without_its_unit_is_queried(cli, tmp_path):
     ("options", "words"),
     [
         (["--mjd", "500000", "--at-point", "EML1"], "the years 1000 to 3000"),
-        (["--mjd", "2461400.5", "--at-point", "EML1"], "Write 61400.0"),
+        (["--mjd", "MJD 2461400.5", "--at-point", "EML1"], "Write 61400.0"),
         (["--mjd", "61400"], "one place"),
         (["--mjd", "61400", "--at-point", "EML1", "--altitude", "300km"], "one place"),
         (["--mjd", "61400", "--at-point", "L1"], "no target named"),

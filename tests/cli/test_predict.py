@@ -133,7 +133,7 @@ def test_a_table_at_a_date_is_compared_with_its_own_path(cli, tmp_path):
         (["--dt", "0.01"], "2,000,000"),
         (["--burn", "51987.5,1"], "needs 4"),
         (["--burn", "51987.5,nan,0,0"], "'nan'"),
-        (["--burn", "2451988,1,0,0"], "Julian Date"),
+        (["--burn", "MJD 2451988,1,0,0"], "Julian Date"),
         (["--srp", "-1"], "Radiation pressure"),
         (["--at", "51990"], "one instant"),
         (["--at", "2022-13-01"], "--at cannot be"),

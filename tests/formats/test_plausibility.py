@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.reader import read_data
 from lagrange_tui.formats.snapshot_writer import snapshot_text
-from lagrange_tui.physics.ephemeris.jpl import ECLIPTIC_FROM_EQUATORIAL, snapshot_at
+from lagrange_tui.physics.ephemeris.jpl import snapshot_at
 from lagrange_tui.physics.forces import earth_pole
+from lagrange_tui.physics.reference_frames import ECLIPTIC_FROM_EQUATORIAL
 from lagrange_tui.physics.snapshot import State, Vessel
 from tests.formats.examples import GLIDER, PLAIN
 

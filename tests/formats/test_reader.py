@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import subprocess
@@ -11,7 +12,19 @@ from hypothesis import strategies as st
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.reader import MOST_TABLE_BYTES, read_data, read_file
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
-from tests.formats.examples import GLIDER, OEM, PLAIN, SCENARIO, circling, horizons
+from tests.formats.examples import (
+    GLIDER,
+    OEM,
+    OMM,
+    OMM_KEYS,
+    OPM,
+    PLAIN,
+    SCENARIO,
+    TLE,
+    as_xml,
+    circling,
+    horizons,
+)
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -28,6 +41,11 @@ EXAMPLES = {
     "Horizons plain": horizons("labelled", "Sun", width=3, count=4),
     "OEM": OEM.replace("TDB", "UTC"),
     "exported": EXPORTED,
+    "OEM in XML": as_xml(OEM.replace("ICRF", "TEME")),
+    "OPM": OPM,
+    "OMM": OMM,
+    "OMM in JSON": json.dumps([OMM_KEYS]),
+    "TLE": TLE,
 }
 DAMAGE = st.one_of(
     st.sampled_from(["", "nan", "-inf", "0", "-1", "1e308", "1e-320", "9" * 400, "\n", '"', "²"]),
@@ -68,7 +86,7 @@ def test_any_bytes_are_read_or_refused(data):
 @settings(max_examples=100)
 @given(st.randoms(use_true_random=False), st.lists(DAMAGE, min_size=1, max_size=3))
 def test_damaged_files_are_read_or_refused(name, random, damage):
-    words = re.split(r"([\s,=:]+)", EXAMPLES[name])
+    words = re.split(r"([\s,=:<>]+)", EXAMPLES[name])
     for replacement in damage:
         words[random.randrange(len(words))] = replacement
     assert_valid_or_refused("".join(words).encode())

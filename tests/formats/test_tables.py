@@ -204,7 +204,7 @@ def test_an_unmarked_burn_spoils_only_its_own_step():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (OEM.replace("EME2000", "ITRF2000"), "line 7: REF_FRAME 'ITRF2000'"),
+        (OEM.replace("ICRF", "MCI"), "line 7: REF_FRAME 'MCI'"),
         (OEM.replace("= Earth", "= MARS"), "line 6: CENTER_NAME"),
         (OEM.replace("= TDB", "= MET"), "line 8: TIME_SYSTEM"),
         (OEM.replace("REF_FRAME", "COMMENT"), "has no REF_FRAME"),
@@ -213,7 +213,7 @@ def test_an_unmarked_burn_spoils_only_its_own_step():
         (OEM[:-50], "line 22: .*cut short"),
         (OEM_HEADER, "no rows"),
         (OEM.replace("2023-", "3090-"), "1000 to 3000"),
-        ('<?xml version="1.0"?>\n<oem id="CCSDS_OEM_VERS" version="2.0">', "XML"),
+        ('<?xml version="1.0"?>\n<oem id="CCSDS_OEM_VERS" version="2.0">', "XML.*cut short"),
     ],
     ids=lambda value: value if len(value) < 40 else "",
 )

@@ -12,13 +12,14 @@ from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.ephemeris import analytic
 from lagrange_tui.physics.ephemeris.integrated import IntegratedBodies
-from lagrange_tui.physics.ephemeris.jpl import ECLIPTIC_FROM_EQUATORIAL, barycentric_states
+from lagrange_tui.physics.ephemeris.jpl import barycentric_states
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.model import choose_model
 from lagrange_tui.physics.orbiter.files import COPY_NAME, find_orbiter
 from lagrange_tui.physics.placement import at_target, bodies_on, in_parking_orbit
 from lagrange_tui.physics.points import POINTS
+from lagrange_tui.physics.reference_frames import ECLIPTIC_FROM_EQUATORIAL
 from lagrange_tui.physics.snapshot import State
 from tests.small_orbiter import AU_M, EARTH, MJD, SUN, make_orbiter, summed
 from tests.worlds import DAY, MANUAL, gap_m

@@ -10,13 +10,13 @@ import numpy as np
 
 from lagrange_tui.csv_output import write_csv
 from lagrange_tui.elements.channels import Channel
-from lagrange_tui.elements.query import dates
 from lagrange_tui.elements.query.times import Instant, Interval
 from lagrange_tui.elements.query.vocabulary import Topic
 from lagrange_tui.elements.solutions import Origin
 from lagrange_tui.elements.spans import mjd_of_kyr
 from lagrange_tui.elements.sun import SUN_ORIGIN
 from lagrange_tui.errors import InputError
+from lagrange_tui.physics import calendars
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.timescales import JD_OF_MJD_ZERO
 
@@ -138,7 +138,7 @@ class OverInterval(Sampled):
         yield ["date (TDB)" if by_date else "t (kyr)", *(channel.label for channel in channels)]
         yield ["", *(", ".join(filter(None, _facts(channel))) for channel in channels)]
         for t_kyr, *values in zip(self.times_kyr, *columns, strict=True):
-            time = dates.format_moment(mjd_of_kyr(t_kyr)) if by_date else format_value(t_kyr)
+            time = calendars.format_moment(mjd_of_kyr(t_kyr)) if by_date else format_value(t_kyr)
             yield [time, *map(format_value, values)]
 
 
@@ -158,12 +158,12 @@ class Crossings(Answer):
     def table(self, degrees: bool) -> Iterable[Row]:
         for mjd, longitude_deg in self.events:
             jd = f"JD {mjd + JD_OF_MJD_ZERO:.5f} TDB"
-            yield self._name(longitude_deg), dates.format_civil(mjd), jd
+            yield self._name(longitude_deg), calendars.format_civil(mjd), jd
 
     def records(self, degrees: bool) -> Records:
         yield ["name", "longitude_deg", "mjd", "date"]
         for mjd, longitude_deg in self.events:
-            yield [self._name(longitude_deg), longitude_deg, mjd, dates.format_civil(mjd)]
+            yield [self._name(longitude_deg), longitude_deg, mjd, calendars.format_civil(mjd)]
 
     def contents(self, degrees: bool) -> dict[str, object]:
         keys, *rows = self.records(degrees)

@@ -14,12 +14,13 @@ from lagrange_tui.elements.lookup import SOLAR_CONSTANT_W_M2
 from lagrange_tui.elements.query import vocabulary
 from lagrange_tui.elements.query.answers import SEASON_NAMES, Answer, Crossings, format_origin
 from lagrange_tui.elements.query.sampling import overview_channels, sample
-from lagrange_tui.elements.query.times import NUMBER, Instant, Interval, month_number, parse_when
+from lagrange_tui.elements.query.times import Instant, Interval, parse_when
 from lagrange_tui.elements.query.vocabulary import EVENT_LONGITUDES_DEG, SUN_SUBJECTS
 from lagrange_tui.elements.solutions import QUANTITIES
 from lagrange_tui.elements.spans import mjd_of_kyr
 from lagrange_tui.errors import InputError, NoResultError
 from lagrange_tui.units import parse_number
+from lagrange_tui.written_dates import NUMBER, month_number
 
 _MILANKOVITCH = ("eccentricity", "obliquity", "climatic_precession", "insolation")
 _JUNE_DEG = 90.0

@@ -3,27 +3,29 @@
 import math
 import re
 from dataclasses import dataclass, replace
-from typing import Literal, cast
+from typing import Literal
 
 import numpy as np
 
-from lagrange_tui.elements.query import dates
 from lagrange_tui.elements.spans import KYR_DAYS, kyr_of_mjd, mjd_of_kyr
 from lagrange_tui.elements.sun import U_KYR
 from lagrange_tui.errors import InputError
+from lagrange_tui.physics import calendars
 from lagrange_tui.physics.arrays import Floats
-from lagrange_tui.physics.timescales import JD_OF_MJD_ZERO, Scale, present_mjd, to_tdb
-from lagrange_tui.units import DAY_S, parse_number, parse_quantity
+from lagrange_tui.physics.timescales import (
+    FIRST_UTC_MJD,
+    JD_OF_MJD_ZERO,
+    Scale,
+    present_mjd,
+    to_tdb,
+)
+from lagrange_tui.units import parse_number, parse_quantity
+from lagrange_tui.written_dates import ERA, NUMBER, WrittenDate, astronomical_year, read_date
 
 Bare = Literal["t", "U", "elements", "sun"]
 """What a number with no unit is: the add-in's t or U, or the likeliest thing for that subject."""
 
 MOST_ROWS = 1_000_000
-MONTHS = (
-    *("january", "february", "march", "april", "may", "june"),
-    *("july", "august", "september", "october", "november", "december"),
-)
-NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d{1,3})?"
 EXAMPLES = "Write it like 21 ka, -800k, 2026-12-20 12:00, JD 2451545, MJD 61394, 500 BC or now."
 
 _FARTHEST_KYR = 1e7
@@ -38,24 +40,9 @@ _UNITS_KYR = {
 _UNITS_AGO = ("ka", "kya", "ma", "mya")
 _BP_ZERO_KYR = -0.05  # 1950
 
-_ERA = r"(?P<era>bce?|ad|ce)"
-_SCALE = r"(?P<scale>utc|ut|gmt|z|tt|tdb|tai)"
-_CLOCK = (
-    r"(?:(?:t|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
-    r"(?: ?(?P<half>[ap])m)?(?: ?(?:utc|gmt)?(?P<zone>[-+]\d\d?(?::?\d\d)?))?)?"
-)
-_DATES = [
-    re.compile(rf"{date}(?: ?{_ERA})?{_CLOCK}(?: ?{_SCALE})?")
-    for date in (
-        r"(?P<year>[-+]?\d{1,8}(?=-)|\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
-        r"(?P<day>\d\d?)\.?[ -](?P<month>[a-z]{3,9})\.?,?[ -](?P<year>\d{1,8})",
-        r"(?P<month>[a-z]{3,9})\.? (?P<day>\d\d?),? (?P<year>\d{1,8})",
-    )
-]
 _YEAR = re.compile(
-    rf"(?:year )?(?P<year>\d{{1,8}}) ?{_ERA}|(?P<lead>bce?|ad|ce|year) ?([-+]?\d{{1,8}})"
+    rf"(?:year )?(?P<year>\d{{1,8}}) ?{ERA}|(?P<lead>bce?|ad|ce|year) ?([-+]?\d{{1,8}})"
 )
-_DAY_COUNT = re.compile(rf"(?P<kind>m?jd) ?=? ?(?P<days>{NUMBER})(?: ?{_SCALE})?")
 _OFFSET = re.compile(rf"(?P<number>{NUMBER}) ?(?P<unit>[a-z]+)??(?: ?(?P<back>ago|bp))?")
 _RANGE_MARK = re.compile(r" ?\.{2,3} ?| to ")
 _STEP = re.compile(r",? (?:step|every|by) ?(.*)$")
@@ -84,7 +71,7 @@ class Instant:
             scale = "" if "TDB" in self.words else " TDB"
             return f"{self.words}{in_jd}{scale}, t = {self.t_kyr:z.6f} kyr"
         year = math.floor(2000 + 1000 * self.t_kyr + 1e-9)
-        about = f", about {dates.format_year(year)}" if 0 < abs(self.t_kyr) <= 50 else ""
+        about = f", about {calendars.format_year(year)}" if 0 < abs(self.t_kyr) <= 50 else ""
         return f"{self.words}{about}: t = {self.t_kyr:z.12g} kyr, TDB"
 
 
@@ -144,7 +131,7 @@ def instant_at(t_kyr: float) -> Instant:
 
 def day_at(tdb_mjd: float, name: str = "") -> Instant:
     t_kyr = instant_at(kyr_of_mjd(tdb_mjd)).t_kyr
-    moment = f"{dates.format_moment(tdb_mjd)} TDB{_calendar_of(tdb_mjd)}"
+    moment = f"{calendars.format_moment(tdb_mjd)} TDB{_calendar_of(tdb_mjd)}"
     return Instant(t_kyr, f"{name}, {moment}" if name else moment, on_calendar=True, is_day=True)
 
 
@@ -200,23 +187,14 @@ def _parse_instant(text: str, bare: Bare, snapshot_mjd: float | None) -> Instant
         return _parse_bare(text, bare)
     if match := re.fullmatch(rf"([tu]) ?= ?({NUMBER})", text):
         return _parse_bare(match[2], "t" if match[1] == "t" else "U")
-    if match := re.fullmatch(r"j(\d{4}(?:\.\d*)?)", text):
-        return instant_at((float(match[1]) - 2000) / 1000)
-    if match := _DAY_COUNT.fullmatch(text):
-        return _day_count(match["kind"], parse_number(match["days"], "The day"), match["scale"])
     if match := _YEAR.fullmatch(text):
-        return _start_of_year(_year_of(match["year"] or match[4], match["era"] or match["lead"]))
-    for pattern in _DATES:
-        if match := pattern.fullmatch(text):
-            return _parse_date(match)
+        era = match["era"] or match["lead"].removeprefix("year")
+        return _start_of_year(astronomical_year(match["year"] or match[4], era))
+    if date := read_date(text, has_julian_past=True):
+        return _written(date)
     match = _OFFSET.fullmatch(text)
     if match and (match["unit"] in _UNITS_KYR or (match["back"] == "bp" and not match["unit"])):
         return _parse_offset(match["number"], match["unit"] or "y", match["back"])
-    if re.match(r"\d\d?[-/.]\d\d?[-/.]\d+", text):
-        raise InputError(
-            f"The order of day and month in {text!r} differs from country to country.",
-            fix="Write year-month-day, like 2026-12-20.",
-        )
     raise UnreadableTimeError(text)
 
 
@@ -228,7 +206,7 @@ def _parse_bare(text: str, bare: Bare) -> Instant:
     if bare == "t" or (bare == "elements" and not _looks_dated(text)):
         return instant_at(number)
     if number >= 10_000:
-        return _day_count("jd" if number >= 260_000 else "mjd", number, None)
+        return _parse_instant(f"{'jd' if number >= 260_000 else 'mjd'} {text}", bare, None)
     if not number.is_integer():
         raise InputError(f"{text} is not a year.", fix=f"Write t={text}, U={text} or a date.")
     instant_at(number / 1000)  # refuses what is beyond any calendar
@@ -249,66 +227,33 @@ def _parse_offset(number: str, unit: str, back: str | None) -> Instant:
     return instant_at(-abs(kyr) if is_past else kyr)
 
 
-def _day_count(kind: str, days: float, scale_word: str | None) -> Instant:
-    mjd = days - JD_OF_MJD_ZERO if kind == "jd" else days
-    instant = _on_scale(mjd, scale_word or "tdb")
-    return replace(instant, words=f"{kind.upper()} {days:.13g}, {instant.words}")
-
-
-def _year_of(digits: str, era: str | None) -> int:
-    year = int(digits)
-    if era not in (None, "year") and year < 1:
-        raise InputError(f"There is no year {digits} {era.upper()}.", fix="AD 1 follows 1 BC.")
-    return 1 - year if era in ("bc", "bce") else year
+def _written(date: WrittenDate) -> Instant:
+    if date.form == "epoch":
+        return instant_at(kyr_of_mjd(date.mjd))
+    instant = _on_scale(date.mjd, date.scale())
+    if date.form not in ("JD", "MJD"):
+        return instant
+    days = date.mjd + (JD_OF_MJD_ZERO if date.form == "JD" else 0.0)
+    return replace(instant, words=f"{date.form} {days:.13g}, {instant.words}")
 
 
 def _start_of_year(year: int) -> Instant:
-    instant = _on_scale(dates.mjd_of_date(year, 1, 1), None)
+    instant = _on_scale(calendars.mjd_of_date(year, 1, 1), "UTC")
     words = instant.words.replace(" 00:00:00", "")
     return replace(instant, words=words, is_day=False, note="")
 
 
-def month_number(word: str) -> int | None:
-    matches = (n for n, month in enumerate(MONTHS, 1) if len(word) > 2 and month.startswith(word))
-    return next(matches, None)
-
-
-def _parse_date(match: re.Match[str]) -> Instant:
-    month = int(match["month"]) if match["month"].isdigit() else month_number(match["month"])
-    if month is None:
-        raise UnreadableTimeError(match[0])
-    if len(match["year"]) < 3 and not match["era"]:
-        raise InputError(
-            f"The year in {match[0]!r} is unclear.", fix="Write all four digits, like 2026-12-20."
-        )
-    mjd = dates.mjd_of_date(_year_of(match["year"], match["era"]), month, int(match["day"]))
-    hour, minute = int(match["hour"] or 0), int(match["minute"] or 0)
-    second = float((match["second"] or "0").replace(",", "."))
-    if hour > (12 if match["half"] else 23) or minute > 59 or second >= 61:
-        raise InputError(
-            f"There is no such time of day in {match[0]!r}.", fix="Write it like 18:30."
-        )
-    if match["half"]:
-        hour = hour % 12 + (12 if match["half"] == "p" else 0)
-    if zone := match["zone"]:
-        digits = zone[1:].replace(":", "")
-        east = int(digits) * 60 if len(digits) < 3 else int(digits[:-2]) * 60 + int(digits[-2:])
-        minute -= east if zone[0] == "+" else -east
-    return _on_scale(mjd + (3600 * hour + 60 * minute + second) / DAY_S, match["scale"])
-
-
-def _on_scale(mjd: float, scale_word: str | None) -> Instant:
+def _on_scale(mjd: float, scale: Scale) -> Instant:
     """Civil time is UTC unless it is older than UTC."""
     instant_at(kyr_of_mjd(mjd))  # refuses what is beyond any calendar
-    scale = cast(Scale, scale_word.upper()) if scale_word in ("tt", "tdb", "tai") else "UTC"
-    if scale == "UTC" and mjd < dates.FIRST_UTC_MJD:
+    if scale == "UTC" and mjd < FIRST_UTC_MJD:
         note = "There was no UTC before 1960: this is dynamical time, with no ΔT applied."
         return replace(day_at(mjd), note=note)
     if kyr_of_mjd(mjd) > 10:  # where UTC means nothing
         return day_at(mjd)
-    words = f"{dates.format_moment(mjd)} {scale}{_calendar_of(mjd)}"
+    words = f"{calendars.format_moment(mjd)} {scale}{_calendar_of(mjd)}"
     return Instant(kyr_of_mjd(float(to_tdb(mjd, scale))), words, on_calendar=True, is_day=True)
 
 
 def _calendar_of(mjd: float) -> str:
-    return " (Julian calendar)" if mjd < dates.FIRST_GREGORIAN_MJD else ""
+    return " (Julian calendar)" if mjd < calendars.FIRST_GREGORIAN_MJD else ""

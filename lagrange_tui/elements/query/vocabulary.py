@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 
 from lagrange_tui.elements.addin import ELEMENT_FUNCTIONS, proper_name
-from lagrange_tui.elements.query.times import MONTHS
 from lagrange_tui.elements.solutions import QUANTITIES
+from lagrange_tui.written_dates import MONTHS
 
 
 @dataclass(frozen=True)

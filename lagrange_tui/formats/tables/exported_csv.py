@@ -4,15 +4,18 @@ import re
 from pathlib import Path
 
 from lagrange_tui.errors import InputError, blaming, require_known_version
+from lagrange_tui.formats.path_file import PathFile
 from lagrange_tui.formats.reading import File
-from lagrange_tui.formats.tables.segments import (
-    Rows,
+from lagrange_tui.formats.tables.basis import Basis
+from lagrange_tui.formats.tables.cells import (
     cell_values,
     miscounted_row,
     numbered_lines,
+    require_whole_ending,
     split_cells,
 )
-from lagrange_tui.formats.tables.table_file import TableFile
+from lagrange_tui.formats.tables.segments import Rows
+from lagrange_tui.formats.tables.table_path import table_file
 from lagrange_tui.text import printable
 from lagrange_tui.units import DAY_S
 
@@ -23,7 +26,7 @@ _MJD_SLACK_S = 1e-3
 _TIME_COLUMN = re.compile(r"\bmjd[_ -]tdb\b", re.IGNORECASE)
 
 
-def parse_exported_csv(text: str, file: File, ephemeris: Path | None) -> TableFile:
+def parse_exported_csv(text: str, file: File, ephemeris: Path | None) -> PathFile:
     lines = (pair for pair in numbered_lines(text) if pair[1].strip(' \t,;"'))
     number, heading = next((pair for pair in lines if _TIME_COLUMN.search(pair[1])), (1, ""))
     separator = next((mark for mark in ";\t|" if mark in heading), ",")
@@ -35,7 +38,8 @@ def parse_exported_csv(text: str, file: File, ephemeris: Path | None) -> TableFi
         raise InputError(f"It lacks the column {missing[0]}.", fix=fix, file=file, line=number)
     columns = [names.index(name) for name in ("mjd_tdb", *STATE_COLUMNS)]
     clock = names.index("time_s") if "time_s" in names else None
-    rows, start_mjd = Rows("Vessel", "Earth"), None
+    rows, start_mjd = Rows("Vessel", Basis("Earth")), None
+    last_cells = ("", "")
     for number, line in lines:
         cells = split_cells(line, separator)
         if line == heading:
@@ -55,8 +59,11 @@ def parse_exported_csv(text: str, file: File, ephemeris: Path | None) -> TableFi
                     file=file,
                     line=number,
                 )
+        last_cells = (cells[-1], last_cells[0] if rows else cells[-2])
         rows.add(mjd // 1, mjd % 1 * DAY_S, state, number)
-    return TableFile("exported CSV", file, rows.segments(file), ephemeris)
+    if len(names) - 1 in columns:
+        require_whole_ending(text, *last_cells, file)
+    return table_file("exported CSV", file, rows.segments(file), ephemeris)
 
 
 def _describe(rows: Rows, first: dict[str, str], file: File, line: int) -> None:

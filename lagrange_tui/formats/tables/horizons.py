@@ -8,20 +8,23 @@ from datetime import datetime
 from pathlib import Path
 
 from lagrange_tui.errors import InputError, blaming
+from lagrange_tui.formats.path_file import PathFile
 from lagrange_tui.formats.reading import File
-from lagrange_tui.formats.tables.horizons_header import Header, read_header
-from lagrange_tui.formats.tables.segments import (
+from lagrange_tui.formats.tables.cells import (
     LONGEST_LINE,
-    Rows,
-    Segment,
     cell_values,
     miscounted_row,
     numbered_lines,
-    require_segment_count,
     split_cells,
+)
+from lagrange_tui.formats.tables.horizons_header import Header, read_header
+from lagrange_tui.formats.tables.segments import (
+    Rows,
+    Segment,
+    require_segment_count,
     without_light_time,
 )
-from lagrange_tui.formats.tables.table_file import TableFile
+from lagrange_tui.formats.tables.table_path import table_file
 from lagrange_tui.physics.timescales import JD_OF_MJD_ZERO, mjd_of
 from lagrange_tui.text import excerpt, plain_signs, tidy
 from lagrange_tui.units import DAY_S
@@ -39,7 +42,7 @@ _JD_ROUNDING_S = 65e-6  # nine decimals of a day, and a double's own
 _LIGHT_TIME_NOTE = "Its rows are light-time corrected, so each is moved back to its true time."
 
 
-def parse_horizons(text: str, file: File, ephemeris: Path | None) -> TableFile:
+def parse_horizons(text: str, file: File, ephemeris: Path | None) -> PathFile:
     """A file may hold several tables, one after another."""
     lines = numbered_lines(_unwrapped(text))
     segments: list[Segment] = []
@@ -60,7 +63,7 @@ def parse_horizons(text: str, file: File, ephemeris: Path | None) -> TableFile:
         segments += found
         require_segment_count(len(segments), file)
         above.clear()
-    return TableFile("Horizons table", file, segments, ephemeris, notes)
+    return table_file("Horizons table", file, segments, ephemeris, notes)
 
 
 def _unwrapped(text: str) -> str:

@@ -5,17 +5,19 @@ from dataclasses import dataclass
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.reading import File
-from lagrange_tui.formats.tables.segments import SOLAR_SYSTEM_BARYCENTRE, Rows
+from lagrange_tui.formats.tables.basis import NAIF_CENTRES, Basis
+from lagrange_tui.formats.tables.segments import Rows
+from lagrange_tui.physics.reference_frames import Frame
 from lagrange_tui.physics.timescales import Scale
 from lagrange_tui.text import excerpt, plain_signs, printable
 from lagrange_tui.units import AU_M, DAY_S
 
-_CENTRES = {"399": "Earth", "301": "Moon", "10": "Sun", "3": "EMB", "0": SOLAR_SYSTEM_BARYCENTRE}
 _UNITS = {"KM-S": (1e3, 1.0), "KM-D": (1e3, DAY_S), "AU-D": (AU_M, DAY_S)}
 _SCALES: dict[str, Scale] = {"TDB": "TDB", "CT": "TDB", "TT": "TT", "UT": "UTC", "UTC": "UTC"}
 _VALUE_NAMES = ("X", "Y", "Z", "VX", "VY", "VZ")
 _FIELD = re.compile(r"[\s\"]*([A-Za-z][A-Za-z -]{0,30}):(.*)")
 _TIME_COLUMN = re.compile(r"[\s\"]*(?:JD|CALENDAR DATE ?\()(TDB|CT|TT|UTC?)\b")
+_UNPARTED = re.compile(r"(JD[A-Z]+) +(?=CALENDAR)")  # in tables with uncertainties
 _BODY = re.compile(r"(.*?)\s*(?:\((-?\d+)\))?\s*(?:\{.*)?")
 
 
@@ -46,15 +48,9 @@ def read_header(above: list[tuple[int, str]], file: File, start_line: int) -> He
             line=start_line,
         )
     length_m, time_s = fields.units()
-    rows = Rows(
-        fields.object_name(),
-        fields.centre(),
-        6 if set(_VALUE_NAMES) <= set(columns) else 3,
-        scale,
-        fields.is_equatorial(),
-        length_m,
-        time_s,
-    )
+    basis = Basis(fields.centre(), fields.frame(), scale, ephemeris_name=fields.ephemeris_name())
+    width = 6 if set(_VALUE_NAMES) <= set(columns) else 3
+    rows = Rows(fields.object_name(), basis, width, length_m, time_s)
     return Header(rows, columns, separator, fields.is_light_time_corrected())
 
 
@@ -63,7 +59,8 @@ def _columns(lines: list[str]) -> tuple[list[str], str, Scale | None]:
         if match := _TIME_COLUMN.match(lines[index]):
             separator = next((mark for mark in ";\t|," if mark in lines[index]), "")
             if separator and "X" in lines[index]:
-                names = [name.strip(' "') for name in lines[index].split(separator)]
+                heading = _UNPARTED.sub(rf"\1{separator}", lines[index])
+                names = [name.strip(' "') for name in heading.split(separator)]
                 return names, separator, _SCALES[match[1]]
             return re.findall(r"\w+", " ".join(lines[index:])), "", _SCALES[match[1]]
     return [], "", None
@@ -96,13 +93,18 @@ class _Fields:
 
     def centre(self) -> str:
         _, number = _name_and_number(self.require("center body name"))
-        if number not in _CENTRES:
+        if not number or int(number) not in NAIF_CENTRES:
             fix = "Ask for Earth (500@399), the Moon, the Sun, or the barycentre 500@3 or 500@0."
             raise self._unusable("center body name", "centre", fix)
         if self._get("center-site name").upper() not in ("", "BODY CENTER", "GEOCENTRIC"):
             fix = "Ask for the body's centre (site 500), not a place on its surface."
             raise self._unusable("center-site name", "site", fix)
-        return _CENTRES[number]
+        return NAIF_CENTRES[int(number)]
+
+    def ephemeris_name(self) -> str:
+        """That which the centre comes from. A mission's own merged file names none."""
+        match = re.search(r"source: ?DE-?0?(\d{3})", self._get("center body name"), re.I)
+        return f"DE{match[1]}" if match else ""
 
     def units(self) -> tuple[float, float]:
         units = _UNITS.get(self.require("output units")[:4].upper())
@@ -110,7 +112,7 @@ class _Fields:
             raise self._unusable("output units", "units", f"Ask for {', '.join(_UNITS)}.")
         return units
 
-    def is_equatorial(self) -> bool:
+    def frame(self) -> Frame:
         """Before 2021 the plane had a line of its own, below the frame."""
         frame, plane = (
             self.require("reference frame").lower(),
@@ -121,7 +123,7 @@ class _Fields:
             raise self._unusable("reference frame", "frame", fix)
         if plane and "reference epoch" not in plane:
             raise self._unusable("coordinate systm", "plane", fix)
-        return "ecliptic" not in frame + plane
+        return Frame.ECLIPTIC if "ecliptic" in frame + plane else Frame.ICRF
 
     def is_light_time_corrected(self) -> bool:
         kind = self._get("output type").upper()

@@ -1,7 +1,7 @@
 """The real bodies: from JPL's DE421, by analytic theories beyond it, or from another SPK file."""
 
 import importlib.util
-import math
+import re
 import struct
 from collections.abc import Mapping
 from functools import lru_cache
@@ -16,17 +16,14 @@ from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import BODY_NAMES, DE421_GM, PLANETS
 from lagrange_tui.physics.ephemeris import analytic
 from lagrange_tui.physics.ephemeris.fitted import Theory
-from lagrange_tui.physics.forces import OBLIQUITY_RAD
+from lagrange_tui.physics.reference_frames import SPICE_FRAMES, Frame, to_ecliptic
 from lagrange_tui.physics.snapshot import Snapshot, State, Vessel
 from lagrange_tui.physics.timescales import JD_OF_MJD_ZERO, format_date
 from lagrange_tui.units import DAY_S
 
-_COS, _SIN = math.cos(OBLIQUITY_RAD), math.sin(OBLIQUITY_RAD)
-ECLIPTIC_FROM_EQUATORIAL = np.array([[1.0, 0.0, 0.0], [0.0, _COS, _SIN], [0.0, -_SIN, _COS]])
-
 _NAIF_CODES = {"Sun": 10, "Earth": 399, "Moon": 301, "EMB": 3}
 _NAIF_CODES |= dict(zip(PLANETS, (1, 2, 4, 5, 6, 7, 8), strict=True))
-_DE421_MJDS = (14_864.0, 71_184.0)
+DE421_MJDS = (14_864.0, 71_184.0)
 
 
 class _RealBodies(Theory):
@@ -63,7 +60,7 @@ def sampled_positions_m(
 
 def notes_on(mjd: float, file: Path | None = None) -> list[str]:
     """What the user should know of the real bodies on that date."""
-    if file or _DE421_MJDS[0] <= mjd <= _DE421_MJDS[1]:
+    if file or DE421_MJDS[0] <= mjd <= DE421_MJDS[1]:
         return []
     return [
         f"MJD {mjd:.0f} is outside DE421, so the bodies come from analytic theories."
@@ -101,9 +98,10 @@ def _bodies_at(mjd: float, file: Path | None) -> Mapping[str, State]:
 def _states(names: tuple[str, ...], mjds: Floats, offsets_d: Floats, file: Path | None) -> Floats:
     """[n, name, 6]."""
     states, days = np.zeros((len(mjds), len(names), 6)), mjds + offsets_d
-    inside = (file is not None) | ((days >= _DE421_MJDS[0]) & (days <= _DE421_MJDS[1]))
+    inside = (file is not None) | ((days >= DE421_MJDS[0]) & (days <= DE421_MJDS[1]))
     if not inside.all():
-        states[~inside] = analytic.equatorial_states(names, mjds[~inside], offsets_d[~inside])
+        found = analytic.equatorial_states(names, mjds[~inside], offsets_d[~inside])
+        states[~inside] = to_ecliptic(Frame.ICRF, 0.0, found.reshape(-1, 6)).reshape(found.shape)
     for column, name in enumerate(names):
         code = _NAIF_CODES[name]
         while code != 0:
@@ -112,7 +110,36 @@ def _states(names: tuple[str, ...], mjds: Floats, offsets_d: Floats, file: Path 
                 raise InputError(f"It lacks {name}.", fix="Use one of JPL's DE files.", file=file)
             states[inside, column] += _read(segments, mjds[inside], offsets_d[inside], file)
             code = segments[0].center
-    return np.reshape(states.reshape(-1, 3) @ ECLIPTIC_FROM_EQUATORIAL.T, states.shape)
+    return states
+
+
+def chebyshev_states(segment: Any, mjds: Floats, offsets_d: Floats | float = 0.0) -> Floats:
+    """[n, 6] from an SPK segment of type 2 or 3: from its centre, and on its own axes."""
+    whole = np.floor(mjds)
+    km, km_per_day = segment.compute_and_differentiate(
+        JD_OF_MJD_ZERO + whole, mjds - whole + offsets_d
+    )
+    km_s = km[3:] if len(km) == 6 else km_per_day / DAY_S
+    return np.asarray(np.hstack([km[:3].T, km_s.T]) * 1e3)
+
+
+def frame_of(segment: Any, file: Path | str | None) -> Frame:
+    if segment.frame not in SPICE_FRAMES:
+        raise InputError(
+            f"The segment of object {segment.target} is on frame {segment.frame}, which cannot be"
+            " used.",
+            fix="Write it on J2000 (1) or ECLIPJ2000 (17).",
+            file=file,
+        )
+    return SPICE_FRAMES[segment.frame]
+
+
+def ephemeris_name(mjd: float, file: Path | None) -> str:
+    """That of the bodies on that date, such as "DE421". Empty where they have none."""
+    if file is None:
+        return "DE421" if DE421_MJDS[0] <= mjd <= DE421_MJDS[1] else ""
+    sources = (re.match(rb"DE-?0*(\d{3})", segment.source) for segment in _open(file).segments)
+    return next((f"DE{match[1].decode()}" for match in sources if match), "")
 
 
 def _read(segments: list[Any], mjds: Floats, offsets_d: Floats, file: Path | None) -> Floats:
@@ -122,14 +149,11 @@ def _read(segments: list[Any], mjds: Floats, offsets_d: Floats, file: Path | Non
         inside = (days >= first) & (days <= last)
         if not inside.any():
             continue
-        whole = np.floor(mjds[inside])
-        date = (JD_OF_MJD_ZERO + whole, mjds[inside] - whole + offsets_d[inside])
         try:
-            km, km_per_day = segment.compute_and_differentiate(*date)
+            own = chebyshev_states(segment, mjds[inside], offsets_d[inside])
         except (ValueError, TypeError) as error:
             raise InputError(f"It is damaged or cut short: {error}.", file=file) from error
-        states[inside, :3] = km[:3].T * 1e3
-        states[inside, 3:] = km_per_day[:3].T * (1e3 / DAY_S)
+        states[inside] = to_ecliptic(frame_of(segment, file), days[inside], own)
     missing = np.isnan(states[:, 0])
     if missing.any():
         first = min(segment.start_jd for segment in segments) - JD_OF_MJD_ZERO

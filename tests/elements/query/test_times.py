@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lagrange_tui.elements.query import dates
 from lagrange_tui.elements.query.times import parse_when
 from lagrange_tui.errors import InputError
+from lagrange_tui.physics import calendars
 
 UTC_LAG_DAYS = 69.184 / 86_400
 
@@ -128,7 +128,7 @@ def test_what_is_unclear_is_refused(text, cause):
 
 @given(st.integers(-10_000_000, 10_000_000))
 def test_the_calendar_goes_both_ways_and_agrees_with_erfa(mjd):
-    date = dates.date_of_mjd(mjd)
-    assert dates.mjd_of_date(*date) == mjd
-    if mjd >= dates.FIRST_GREGORIAN_MJD:
+    date = calendars.date_of_mjd(mjd)
+    assert calendars.mjd_of_date(*date) == mjd
+    if mjd >= calendars.FIRST_GREGORIAN_MJD:
         assert date == erfa.jd2cal(2_400_000.5, mjd)[:3]

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lagrange_tui.elements.channels import Channel
-from lagrange_tui.elements.query import dates
 from lagrange_tui.elements.query.answers import AtInstant, OverInterval
 from lagrange_tui.elements.spans import mjd_of_kyr
+from lagrange_tui.physics import calendars
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.ui.chart import Axis, Figure, Layer, Line, Mark, Pen
 
@@ -89,7 +89,7 @@ def _time_axis(times_kyr: Floats, window: Window) -> tuple[Floats, Axis]:
         by_hour = window.length_kyr < 3e-5
 
         def date_text(mjd: float) -> str:
-            moment = dates.format_moment(mjd, seconds=False)
+            moment = calendars.format_moment(mjd, seconds=False)
             return moment if by_hour else moment.rpartition(" ")[0]
 
         x, axis = mjd_of_kyr(times_kyr), Axis("Date, TDB", tick_text=date_text)

@@ -1,7 +1,9 @@
 """The path that a table records, read at any of its times."""
 
 import math
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
@@ -10,13 +12,19 @@ from numpy.typing import ArrayLike
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.dates import describe_mjd
+from lagrange_tui.formats.path_file import PathFile
+from lagrange_tui.formats.reading import File
+from lagrange_tui.formats.recorded_path import MOST_PLOTTED_ROWS, Fix, RecordedPath
+from lagrange_tui.formats.tables.basis import body_states
+from lagrange_tui.formats.tables.consistency import checked
 from lagrange_tui.formats.tables.interpolation import Estimate, interpolate
-from lagrange_tui.formats.tables.segments import Segment, centre_states
+from lagrange_tui.formats.tables.segments import Segment
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import DE421_GM
 from lagrange_tui.physics.frames import norm
+from lagrange_tui.physics.timescales import format_date
 from lagrange_tui.physics.track import Track
-from lagrange_tui.units import DAY_S, format_duration
+from lagrange_tui.units import DAY_S, format_duration, format_scaled
 
 MOST_ERROR_M_S = 5.0
 """Beyond this a state from between the rows is refused."""
@@ -24,31 +32,54 @@ MOST_ERROR_M_S = 5.0
 _TYPED_PRECISION_D = 1e-6  # an MJD as it is shown
 _SAME_TIME_D = 1e-4 / DAY_S
 _MOST_TURN_RAD = 1.0
-_MOST_PLOTTED_ROWS = 20_000
+_NEGLIGIBLE_M_S = 1e-3
+_MOST_STARTS_TRIED = 40
 
 
-@dataclass(frozen=True, eq=False)
-class RecordedPath:
+def table_file(
+    format_name: str,
+    file: File,
+    segments: Iterable[Segment],
+    ephemeris: Path | None,
+    notes: Iterable[str] = (),
+) -> PathFile:
+    by_name = defaultdict(list)
+    for segment in segments:
+        by_name[segment.name].append(segment)
+    paths = {name: TablePath(own, ephemeris) for name, own in by_name.items()}
+    return PathFile(format_name, file, paths, ephemeris, notes)
+
+
+class TablePath(RecordedPath):
     """One object's segments. Where they overlap, the later in the file counts."""
 
-    segments: tuple[Segment, ...]
-    ephemeris: Path | None
+    def __init__(self, segments: Sequence[Segment], ephemeris: Path | None) -> None:
+        self._as_written, self.ephemeris = segments, ephemeris
+        self.span_mjd, self.time_scale = _span_mjd(segments), segments[0].basis.scale
 
     @property
-    def span_mjd(self) -> tuple[float, float]:
-        starts, ends = zip(*(segment.span_mjd for segment in self.segments), strict=True)
-        return min(starts), max(ends)
+    def segments(self) -> list[Segment]:
+        return self._checked[0]
 
-    def covers(self, mjd: float) -> bool:
-        """Whether `states` has an answer."""
-        try:
-            self.estimate(mjd)
-        except InputError:
-            return False
-        return True
+    @cached_property
+    def _checked(self) -> tuple[list[Segment], list[str]]:
+        """Only once it is chosen: a file may hold thousands of objects."""
+        return checked(self._as_written, self.ephemeris)
+
+    def fix(self, mjd: float | None) -> Fix:
+        notes = list(self._checked[1])
+        if mjd is None and self.span_mjd[0] < self.span_mjd[1]:
+            first, last = map(format_date, _span_mjd(self.segments))
+            notes.append(f"The table runs from {first} to {last} TDB. Choose any time (--at).")
+        mjd, estimate = self.estimate(self._first_mjd() if mjd is None else mjd)
+        segment = self.segment_at(mjd)
+        row = min(int(np.searchsorted(segment.mjds, mjd)), len(segment.mjds) - 1)
+        notes += segment.basis.notes(mjd, segment.values[row], self.ephemeris)
+        if not segment.has_velocities or estimate.error_m_s > _NEGLIGIBLE_M_S:
+            notes.append(_accuracy_note(segment, estimate))
+        return Fix(mjd, estimate.state, int(segment.lines[row]) or None, tuple(notes))
 
     def states(self, mjds: ArrayLike) -> Floats:
-        """[n, 6] from Earth."""
         return np.array([self.estimate(mjd)[1].state for mjd in np.ravel(mjds).tolist()])
 
     def estimate(self, mjd: float) -> tuple[float, Estimate]:
@@ -74,29 +105,30 @@ class RecordedPath:
             for segment in reversed(self.segments):
                 if segment.span_mjd[0] - slack_d <= mjd <= segment.span_mjd[1] + slack_d:
                     return segment
-        first, last = self.span_mjd
+        first, last = _span_mjd(self.segments)
+        if first == last:
+            cause = f"It holds one instant, {describe_mjd(first)}, so there is no time to choose."
+            raise InputError(" ".join([cause, *self._checked[1]]), fix="Leave out --at.")
         cause = "outside the table"
         if first < mjd < last:
             cause = "in a gap between its segments"
             first = max(s.span_mjd[1] for s in self.segments if s.span_mjd[1] < mjd)
             last = min(s.span_mjd[0] for s in self.segments if s.span_mjd[0] > mjd)
+        span = f"from {describe_mjd(first)} to {describe_mjd(last)}"
         raise InputError(
-            f"{describe_mjd(mjd)} is {cause}, which runs from {describe_mjd(first)} to"
-            f" {describe_mjd(last)}.",
+            " ".join([f"{describe_mjd(mjd)} is {cause}, which runs {span}.", *self._checked[1]]),
             fix="Choose another time (--at).",
         )
 
     def track(self, epoch_mjd: float, start_s: float, end_s: float) -> Track | None:
-        """For plots: through the rows between these seconds since `epoch_mjd`, and one beyond."""
+        """Through the rows between these times, and one beyond."""
         bounds = (epoch_mjd + start_s / DAY_S, epoch_mjd + end_s / DAY_S)
         runs = []
         for segment in sorted(self.segments, key=lambda segment: segment.span_mjd):
             if segment.span_mjd[0] <= bounds[1] and segment.span_mjd[1] >= bounds[0]:
                 first, last = np.searchsorted(segment.mjds, bounds).tolist()
                 runs.append((segment, max(first - 1, 0), min(last, len(segment.mjds) - 1)))
-        stride = max(
-            math.ceil(sum(last - first for _, first, last in runs) / _MOST_PLOTTED_ROWS), 1
-        )
+        stride = max(math.ceil(sum(last - first for _, first, last in runs) / MOST_PLOTTED_ROWS), 1)
         try:
             parts = [self._rows(s, np.append(np.arange(a, b, stride), b)) for s, a, b in runs]
         except InputError:  # the table outlasts the ephemeris
@@ -106,6 +138,13 @@ class RecordedPath:
         return (
             Track.through((rows[:, 0] - epoch_mjd) * DAY_S, rows[:, 1:]) if len(rows) > 1 else None
         )
+
+    def _first_mjd(self) -> float:
+        """The start, or soon after it: a table of positions may start too near a body."""
+        segment = min(self.segments, key=lambda segment: segment.span_mjd)
+        rows = {min(int(1.4**power), len(segment.mjds) - 1) for power in range(_MOST_STARTS_TRIED)}
+        starts = [segment.span_mjd[0], *segment.mjds[sorted(rows)].tolist()]
+        return float(next(filter(self.covers, starts), starts[0]))
 
     def _rows(self, segment: Segment, indices: np.typing.NDArray[np.intp]) -> Floats:
         """[n, 7]: the MJD, and the state from Earth."""
@@ -119,20 +158,33 @@ class RecordedPath:
         return np.column_stack([mjds, self._from_earth(segment, mjds, values)])
 
     def _from_earth(self, segment: Segment, mjds: Floats, states: Floats) -> Floats:
-        if segment.centre == "Earth":
+        if segment.basis.centre == "Earth":
             return states
-        earth = centre_states("Earth", mjds, self.ephemeris)
-        return states + (centre_states(segment.centre, mjds, self.ephemeris) - earth)
+        earth = body_states("Earth", mjds, self.ephemeris)
+        return states + (segment.basis.origin_states(mjds, self.ephemeris) - earth)
 
     def _may_alias(self, state: Floats, mjd: float, step_s: float) -> bool:
         """Positions a whole orbit apart look smooth, and give a velocity near zero."""
-        earth = centre_states("Earth", np.array([mjd]), self.ephemeris)[0]
+        earth = body_states("Earth", np.array([mjd]), self.ephemeris)[0]
         for body in ("Earth", "Moon", "Sun"):
-            centre = centre_states(body, np.array([mjd]), self.ephemeris)[0] - earth
+            centre = body_states(body, np.array([mjd]), self.ephemeris)[0] - earth
             distance_m = float(norm((state - centre)[:3]))
             if distance_m > 1e6 and step_s**2 * DE421_GM[body] > _MOST_TURN_RAD**2 * distance_m**3:
                 return True
         return False
+
+
+def _span_mjd(segments: Iterable[Segment]) -> tuple[float, float]:
+    starts, ends = zip(*(segment.span_mjd for segment in segments), strict=True)
+    return min(starts), max(ends)
+
+
+def _accuracy_note(segment: Segment, estimate: Estimate) -> str:
+    speed = f"{max(estimate.error_m_s, _NEGLIGIBLE_M_S):.1g} m/s"
+    if segment.has_velocities:
+        distance = format_scaled(max(estimate.error_m, 1.0), "m", 0)
+        return f"The state lies between rows, and is good to about {distance} and {speed}."
+    return f"It has positions only. The velocity is derived from them, to about {speed}."
 
 
 def _too_sparse(segment: Segment, mjd: float, row_mjd: float, step_s: float) -> InputError:
