@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lagrange_tui.cli.output import print_note
-from lagrange_tui.errors import InputError
+from lagrange_tui.errors import InputError, blaming
 from lagrange_tui.units import YEAR_S, named, parse_number
 
 if TYPE_CHECKING:
@@ -127,16 +127,24 @@ def load_reading(
     at: str | None,
     ephemeris: Path | None,
     orbiter: Path | None = None,
+    *,
+    may_be_landed: bool = False,
 ) -> "Reading":
     """Reads FILE, and tells the user what the reader had to assume."""
     from lagrange_tui.formats.dates import parse_moment_mjd, scale_note
     from lagrange_tui.formats.reader import open_file
+    from lagrange_tui.formats.reading import listed
 
     source = open_file(file, ephemeris, orbiter)
     at_mjd = None if at is None else parse_moment_mjd(at, "--at", source.time_scale)
     if at is not None and (warning := scale_note(at, source.time_scale)):
         print_note(f"Note: {warning}")
     reading = source.reading(vessel, at_mjd)
+    if not may_be_landed:
+        flying = listed([other.name for other in reading.snapshot.others])
+        with blaming(file):
+            fix = f"Or choose a vessel in flight (--vessel): {flying}." if flying else ""
+            reading.snapshot.vessel.require_in_flight(fix)
     for note in reading.notes:
         print_note(f"Note: {note}")
     return reading

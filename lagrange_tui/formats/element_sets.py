@@ -50,7 +50,8 @@ class Sgp4Path(RecordedPath):
 
     time_scale = "UTC"
 
-    def __init__(self, sets: Iterable[ElementSet]) -> None:
+    def __init__(self, sets: Iterable[ElementSet], ephemeris: Path | None) -> None:
+        self.ephemeris = ephemeris
         self._sets = sorted(sets, key=lambda each: each.utc_mjd)
         self.span_mjd = (self._sets[0].utc_mjd - REACH_D, self._sets[-1].utc_mjd + REACH_D)
 
@@ -138,5 +139,5 @@ def catalogue(
     names = {number: own[-1].name or number or "Vessel" for number, own in by_number.items()}
     counts = Counter(names.values())
     names = {n: name if counts[name] == 1 else f"{name} ({n})" for n, name in names.items()}
-    paths = {names[number]: Sgp4Path(own) for number, own in by_number.items()}
+    paths = {names[number]: Sgp4Path(own, ephemeris) for number, own in by_number.items()}
     return PathFile(format_name, file, paths, ephemeris, aliases=names)

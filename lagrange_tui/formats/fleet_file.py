@@ -55,7 +55,8 @@ class FleetFile:
             raise UnusableVesselError(
                 f"{subject} {chosen.problem}.", self.vessel_names, file=self.file, line=chosen.line
             )
-        others = tuple(c.vessel for c in self.craft if c is not chosen and not c.problem)
+        usable = (c.vessel for c in self.craft if c is not chosen and not c.problem)
+        others = tuple(vessel for vessel in usable if not vessel.landing)  # they can be targets
         snapshot = replace(self.world, vessel=chosen.vessel, others=others)
         notes = self.notes + chosen.notes
         return Reading(snapshot, self, notes, chosen.plan, chosen.is_plan_armed, self.target)

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from lagrange_tui.errors import InputError, blaming
-from lagrange_tui.formats.plausibility import why_unusable
+from lagrange_tui.formats.plausibility import landing_of, why_unusable
 from lagrange_tui.formats.reading import File, Reading, Sections, find_vessel
 from lagrange_tui.formats.recorded_path import RecordedPath
 from lagrange_tui.physics.ephemeris.jpl import notes_on, snapshot_at
@@ -44,6 +45,8 @@ class PathFile:
             fix = self._paths[name].fix(at_mjd)
             state = State.from_array(fix.state)
             snapshot = snapshot_at(fix.mjd, state, name=name, file=self._ephemeris)
+        landing = landing_of(snapshot.vessel.state, snapshot)
+        snapshot = replace(snapshot, vessel=replace(snapshot.vessel, landing=landing))
         if problem := why_unusable(snapshot.vessel.state, snapshot):
             raise InputError(
                 f"At MJD {fix.mjd:.6f}, {name} {problem}.",

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 
 from lagrange_tui.errors import InputError
+from lagrange_tui.formats.bases import nearest_base_name
 from lagrange_tui.formats.dates import CALENDAR_MJD
 from lagrange_tui.formats.reading import File
 from lagrange_tui.physics.arrays import Vector
 from lagrange_tui.physics.bodies import DE421_GM, PLANETS, RADIUS_M, Body
-from lagrange_tui.physics.forces import earth_pole
+from lagrange_tui.physics.landing import MEAN_RADIUS_M, Landing
 from lagrange_tui.physics.snapshot import Snapshot, State
 from lagrange_tui.physics.timescales import J2000_MJD, JD_OF_MJD_ZERO
 from lagrange_tui.units import AU_M, DAY_S
@@ -22,9 +24,9 @@ _MOST_TILT_RAD = math.radians(3.0)
 _NEAR_EARTH_M = 3e9
 _FARTHEST_M, _FASTEST_M_S = 1000 * AU_M, 3e6
 
-_TERRAIN_M = 12e3  # Orbiter's ground lies within this of the mean radius
-_EARTH_SPIN_RAD_S = math.tau / 86_164.1
-_AT_REST_M_S = 8.0  # the Moon's equator turns at 4.6 m/s
+# Orbiter's ground lies within these of the mean radius, with a little to spare.
+_TERRAIN_M = {Body.EARTH: (-1e3, 10e3), Body.MOON: (-10e3, 12e3)}
+_AT_REST_M_S = 2.0
 
 _SWAP_FIX = "Orbiter's axes are left-handed: write each vector as x, z, y."
 _UNITS_FIX = "Give metres and m/s."
@@ -37,18 +39,25 @@ def check_snapshot(snapshot: Snapshot, lines: Mapping[str, int], file: File) -> 
     return list(_doubts(snapshot))
 
 
+def landing_of(state: State, snapshot: Snapshot) -> Landing | None:
+    """Where a vessel stands, if it is at the height of the ground and turns with it."""
+    for body, centre in ((Body.EARTH, snapshot.earth), (Body.MOON, snapshot.moon)):
+        elevation_m = math.dist(state.position_m, centre.position_m) - MEAN_RADIUS_M[body]
+        if _within(elevation_m, _TERRAIN_M[body]):
+            from_body = (state - centre).array
+            landing = Landing.beneath(from_body, body, snapshot.mjd)
+            if math.dist(from_body[3:], landing.from_body(snapshot.mjd)[3:]) < _AT_REST_M_S:
+                return replace(landing, base=nearest_base_name(landing))
+    return None
+
+
 def why_unusable(state: State, snapshot: Snapshot) -> str | None:
-    """What keeps a vessel from being predicted, as words to follow its name."""
+    """What keeps a vessel from being used, as words to follow its name."""
     centres = {Body.EARTH: snapshot.earth, Body.MOON: snapshot.moon, Body.SUN: snapshot.sun}
     for body, centre in centres.items():
         altitude_m = math.dist(state.position_m, centre.position_m) - RADIUS_M[body]
-        if altitude_m > _TERRAIN_M:
-            continue
-        name = body.noun
-        if altitude_m > -_TERRAIN_M and _is_at_rest(state - centre, body, snapshot.mjd):
-            return f"is landed on {name}"
-        if altitude_m <= 0:
-            return f"is inside {name}, {-altitude_m / 1e3:,.1f} km below its mean surface"
+        if altitude_m <= _TERRAIN_M.get(body, (0.0,))[0]:
+            return f"is inside {body.noun}, {-altitude_m / 1e3:,.1f} km below its mean surface"
     if (distance_m := math.dist(state.position_m, snapshot.sun.position_m)) > _FARTHEST_M:
         return f"is {distance_m / AU_M:.3g} au from the Sun, far outside the solar system"
     if (speed_m_s := math.dist(state.velocity_m_s, snapshot.sun.velocity_m_s)) > _FASTEST_M_S:
@@ -73,12 +82,6 @@ def is_on_its_orbit(planet: str, from_sun: State) -> bool:
 
 def at_another_planet(name: str) -> str:
     return f"is at {name}, and only flight about Earth, the Moon or the Sun is predicted"
-
-
-def _is_at_rest(from_body: State, body: Body, mjd: float) -> bool:
-    spin = _EARTH_SPIN_RAD_S if body is Body.EARTH else 0.0
-    ground_m_s = [spin * part for part in _cross(earth_pole(mjd), from_body.position_m)]
-    return math.dist(from_body.velocity_m_s, ground_m_s) < _AT_REST_M_S
 
 
 def _faults(snapshot: Snapshot) -> Iterator[tuple[str, str, str]]:

@@ -123,14 +123,7 @@ def _parse(text: str, file: File, ephemeris: Path | None, orbiter: Path | None) 
 def _path_reader(start: str) -> _PathReader | None:
     """Readers are imported as they are needed: a live snapshot should not wait for the others."""
     if message := _KVN.search(start) or _XML.search(start):
-        from lagrange_tui.formats.ccsds import oem, omm, opm
-
-        kvn, xml = {
-            "oem": (oem.parse_oem, oem.parse_oem_xml),
-            "opm": (opm.parse_opm, opm.parse_opm_xml),
-            "omm": (omm.parse_omm, omm.parse_omm_xml),
-        }[message[1].lower()]
-        return kvn if message.re is _KVN else xml
+        return _message_reader(message[1].upper(), is_xml=message.re is _XML)
     if "$$SOE" in start:
         from lagrange_tui.formats.tables.horizons import parse_horizons
 
@@ -149,6 +142,20 @@ def _path_reader(start: str) -> _PathReader | None:
 
         return parse_tle
     return None
+
+
+def _message_reader(kind: str, is_xml: bool) -> _PathReader:
+    if kind == "OEM":
+        from lagrange_tui.formats.ccsds import oem
+
+        return oem.parse_oem_xml if is_xml else oem.parse_oem
+    if kind == "OPM":
+        from lagrange_tui.formats.ccsds import opm
+
+        return opm.parse_opm_xml if is_xml else opm.parse_opm
+    from lagrange_tui.formats.ccsds import omm
+
+    return omm.parse_omm_xml if is_xml else omm.parse_omm
 
 
 def _refuse_look_alike(start: str, file: File) -> None:

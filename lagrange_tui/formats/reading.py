@@ -1,6 +1,6 @@
 """What every reader gives, whatever the format."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
@@ -82,13 +82,15 @@ class UnusableVesselError(InputError):
         self, cause: str, usable: Iterable[str], *, file: File, line: int | None = None
     ) -> None:
         self.usable = tuple(usable)
-        names = ", ".join(self.usable[:_MOST_NAMES_LISTED])
-        if len(self.usable) > _MOST_NAMES_LISTED:
-            names += f" and {len(self.usable) - _MOST_NAMES_LISTED:,} more"
-        fix = f"Choose a vessel that can be used (--vessel): {names}."
+        fix = f"Choose a vessel that can be used (--vessel): {listed(self.usable)}."
         if not self.usable:
-            fix = "Use a file with a vessel in flight about Earth, the Moon or the Sun."
+            fix = "Use a file with a vessel on Earth or the Moon, or in flight near them."
         super().__init__(cause, fix=fix, file=file, line=line)
+
+
+def listed(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMES_LISTED
+    return ", ".join(names[:_MOST_NAMES_LISTED]) + f" and {more:,} more" * (more > 0)
 
 
 def find_vessel(wanted: str, names: list[str], usable: Iterable[str], file: File) -> int:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,6 +31,8 @@ class RecordedPath(ABC):
     span_mjd: tuple[float, float]
     time_scale: Scale
     """That of the file's own dates."""
+    ephemeris: Path | None
+    """The SPK file of the bodies among which it is read, if not DE421."""
 
     @abstractmethod
     def fix(self, mjd: float | None) -> Fix:

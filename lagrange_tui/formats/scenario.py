@@ -1,12 +1,13 @@
 """Reads an Orbiter scenario or quicksave. It holds vessels only: the ephemeris gives the bodies."""
 
 import contextlib
+import math
 import re
-from collections import defaultdict, deque
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lagrange_tui.errors import InputError, blaming
+from lagrange_tui.formats.bases import bases_by_name, nearest_base_name
 from lagrange_tui.formats.dates import describe_mjd, require_mjd
 from lagrange_tui.formats.fleet_file import Craft, FleetFile
 from lagrange_tui.formats.orbiter_elements import state_from_elements
@@ -14,9 +15,12 @@ from lagrange_tui.formats.plausibility import at_another_planet, why_unusable
 from lagrange_tui.formats.reading import File
 from lagrange_tui.formats.scenario_blocks import Blocks, Entry, Ship, split_blocks
 from lagrange_tui.formats.scenario_engines import Engines
+from lagrange_tui.formats.scenario_joints import Joints
 from lagrange_tui.physics.bodies import ORBITER_G, Body
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.ephemeris.jpl import notes_on
+from lagrange_tui.physics.landing import Landing
+from lagrange_tui.physics.orbiter.files import find_orbiter
 from lagrange_tui.physics.placement import bodies_on
 from lagrange_tui.physics.snapshot import Snapshot, State, Vessel
 from lagrange_tui.physics.timescales import J2000_MJD, JD_OF_MJD_ZERO, present_mjd
@@ -51,6 +55,7 @@ class _Placing:
     ship: Ship
     line: int
     state: State | None = None
+    landing: Landing | None = None
     problem: str | None = None
     notes: list[str] = field(default_factory=list)
 
@@ -66,12 +71,15 @@ class _Scenario:
         self.blocks, self.file = blocks, file
         self.notes: list[str] = []
         self.world = self._world(ephemeris, orbiter)
-        self.engines = Engines(blocks.ships)
+        self.joints = Joints(blocks.ships)
+        self.engines = Engines(self.joints)
+        self._orbiter = orbiter
+        self._bases: dict[Body, dict[str, Landing]] = {}
 
     def source(self) -> FleetFile:
-        placings = [self._place(ship) for ship in self.blocks.ships]
-        _place_by_mates(placings)
-        craft = [self._craft(placing) for placing in placings]
+        placings = {ship: self._place(ship) for ship in self.blocks.ships}
+        _place_by_mates(placings, self.joints)
+        craft = [self._craft(placing) for placing in placings.values()]
         names, focus = [ship.name for ship in self.blocks.ships], self.blocks.focus
         if focus and focus.text in names:
             craft.insert(0, craft.pop(names.index(focus.text)))
@@ -128,25 +136,50 @@ class _Scenario:
     def _place(self, ship: Ship) -> _Placing:
         placing = _Placing(ship, ship.line)
         try:
-            placing.state = self._own_state(ship)
+            self._place_by_status(placing)
         except _ShipError as error:
             placing.problem, placing.line = error.problem, error.line
         return placing
 
-    def _own_state(self, ship: Ship) -> State | None:
-        status, position, velocity, elements = map(
-            ship.entries.get, ("STATUS", "RPOS", "RVEL", "ELEMENTS")
-        )
-        if "ATTACHED" in ship.entries or status is None:
-            return None  # Orbiter puts a child where its parent is, whatever state it has
+    def _place_by_status(self, placing: _Placing) -> None:
+        ship = placing.ship
+        if "ATTACHED" in ship.entries or "STATUS" not in ship.entries:
+            return  # Orbiter puts a child where its parent is, whatever state it has
+        status = ship.entries["STATUS"]
         kind, *words = printable(status.text).split()
-        body = " ".join(words).title()
-        if kind.lower() == "landed":
-            place = Body(body.lower()).noun if body in _ORBITER_GM else body or "a body"
-            raise _ShipError(f"is landed on {place}", status.line)
-        if body not in _ORBITER_GM:
+        body, is_landed = " ".join(words).title(), kind.lower() == "landed"
+        if body not in _ORBITER_GM or (is_landed and body == "Sun"):
             raise _ShipError(at_another_planet(body or "an unnamed body"), status.line)
         centre = {"Earth": self.world.earth, "Moon": self.world.moon, "Sun": self.world.sun}[body]
+        if is_landed:
+            placing.landing = self._landing(ship, Body(body.lower()), placing.notes)
+            placing.state = centre + State.from_array(placing.landing.from_body(self.world.mjd))
+        else:
+            placing.state = self._flying_state(ship, body, centre)
+
+    def _landing(self, ship: Ship, body: Body, notes: list[str]) -> Landing:
+        place, base = map(ship.entries.get, ("POS", "BASE"))
+        name = printable(base.text).partition(":")[0].strip() if base else ""
+        if place:
+            longitude_deg, latitude_deg = _numbers(place, "POS", 2)
+            if abs(latitude_deg) > 90:
+                raise _ShipError(f"is at latitude {latitude_deg:g}°, beyond a pole", place.line)
+            longitude_rad = math.radians(math.remainder(longitude_deg, 360))
+            landing = Landing(body, math.radians(latitude_deg), longitude_rad)
+            return replace(landing, base=name or nearest_base_name(landing))
+        if base is None:
+            raise _ShipError(f"is landed on {body.noun}, with no POS or BASE", ship.line)
+        if body not in self._bases:
+            around = find_orbiter(self.file.parent) if isinstance(self.file, Path) else None
+            self._bases[body] = bases_by_name(body, self._orbiter or around)
+        if name.casefold() not in self._bases[body]:
+            unknown = f"is at the base {excerpt(name)}, whose place is not known"
+            raise _ShipError(f"{unknown}: give the Orbiter that has it with --orbiter", base.line)
+        notes.append(f"{ship.name} is put at the centre of {name}: its pad may be a few km off.")
+        return self._bases[body][name.casefold()]
+
+    def _flying_state(self, ship: Ship, body: str, centre: State) -> State | None:
+        position, velocity, elements = map(ship.entries.get, ("RPOS", "RVEL", "ELEMENTS"))
         if elements and (position is None or elements.line > position.line):
             values = _numbers(elements, "ELEMENTS", 7)
             try:
@@ -169,6 +202,7 @@ class _Scenario:
             problem = "has no RPOS or ELEMENTS, and is not docked to a vessel that has"
         propulsion = self.engines.propulsion(ship, notes)
         vessel = Vessel(placing.state or self.world.earth, ship.name, ship.class_name, propulsion)
+        vessel = replace(vessel, landing=placing.landing)
         plan, is_armed = self._saved_plan(ship, notes)
         return Craft(vessel, placing.line, problem, tuple(notes), plan, is_armed)
 
@@ -208,24 +242,12 @@ def _numbers(entry: Entry, key: str, count: int) -> list[float]:
     return values
 
 
-def _place_by_mates(placings: list[_Placing]) -> None:
+def _place_by_mates(placings: dict[Ship, _Placing], joints: Joints) -> None:
     """A docked or attached ship with no state takes its mate's, which is metres away."""
-    by_name = {placing.ship.name: placing for placing in placings}
-    joined: defaultdict[str, list[_Placing]] = defaultdict(list)
-    for placing in placings:
-        for name in placing.ship.mates("DOCKINFO") + placing.ship.mates("ATTACHED"):
-            if mate := by_name.get(name):
-                joined[name].append(placing)
-                joined[placing.ship.name].append(mate)
-    settled = deque(placing for placing in placings if placing.is_settled)
-    while settled:
-        known = settled.popleft()
-        for mate in joined.pop(known.ship.name, ()):
-            if not mate.is_settled:
-                mate.state, mate.problem = known.state, known.problem
-                mate.line = known.line
-                mate.notes.append(
-                    f"{mate.ship.name} has no state of its own, and takes that of"
-                    f" {known.ship.name}, to which it is joined: some metres off."
-                )
-                settled.append(mate)
+    settled = [ship for ship, placing in placings.items() if placing.is_settled]
+    for ship, mate in joints.outward_from(settled):
+        note = (
+            f"{ship.name} has no state of its own, and takes that of {mate.name}, to which it is"
+            " joined: some metres off."
+        )
+        placings[ship] = replace(placings[mate], ship=ship, notes=[note])

@@ -9,10 +9,9 @@ from lagrange_tui.formats.reading import File, require_vessel_count
 from lagrange_tui.text import printable
 
 _SHIP_KEYS = {"STATUS", "RPOS", "RVEL", "ELEMENTS", "DOCKINFO", "ATTACHED"}
-_SHIP_KEYS |= {"PRPLEVEL", "FUEL", "PSNGR"}
+_SHIP_KEYS |= {"POS", "BASE", "PRPLEVEL", "FUEL", "PSNGR", "THLEVEL", "ENGINE_MAIN", "ENGINE_HOVR"}
 _FREE_TEXT_BLOCKS = {"DESC", "HYPERDESC", "URLDESC"}
 _KEY_AND_VALUE = re.compile(r"(\S+)\s*(.*)")
-_MATE = re.compile(r"\d+:\d+,(\S+)")
 _LONGEST_LINE = 10_000
 
 
@@ -23,17 +22,12 @@ class Entry(NamedTuple):
     line: int
 
 
-@dataclass
+@dataclass(eq=False)
 class Ship:
     name: str
     class_name: str
     line: int
     entries: dict[str, Entry] = field(default_factory=dict)
-
-    def mates(self, key: str) -> list[str]:
-        """The names in DOCKINFO or ATTACHED. Only the latter can hold a name with spaces whole."""
-        text = printable(self.entries[key].text) if key in self.entries else ""
-        return _MATE.findall(text) + ([text.partition(",")[2]] if " " in text else [])
 
 
 @dataclass

@@ -1,11 +1,10 @@
 """The engines of a scenario's vessels, and the mass that each must push."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from lagrange_tui.formats.scenario_blocks import Ship
+from lagrange_tui.formats.scenario_joints import Joints
 from lagrange_tui.formats.vessel_classes import PASSENGER_KG, find_class
 from lagrange_tui.physics.snapshot import Propulsion
 from lagrange_tui.text import Notation
@@ -18,22 +17,30 @@ class _Stack(NamedTuple):
     mass_kg: float
     unweighed: str | None
     """One of them whose mass is not known."""
+    thrusting: str | None
+    """One of them with an engine running."""
 
 
 class Engines:
-    def __init__(self, ships: Sequence[Ship]) -> None:
-        self._own = {ship.line: _own_propulsion(ship) for ship in ships}
-        self._stacks: dict[int, _Stack] = {}
-        for members in _docked_groups(ships):
-            engines = [self._own[ship.line] for ship in members]
-            mass_kg = sum(engine.mass_kg for engine in engines if engine)
-            unweighed = next((ship.name for ship in members if not self._own[ship.line]), None)
-            stack = _Stack(len(members), mass_kg, unweighed)
-            self._stacks |= {ship.line: stack for ship in members}
+    def __init__(self, joints: Joints) -> None:
+        self._own: dict[Ship, Propulsion | None] = {}
+        self._stacks: dict[Ship, _Stack] = {}
+        for members in joints.docked_stacks():
+            own = {ship: _own_propulsion(ship) for ship in members}
+            mass_kg = sum(engine.mass_kg for engine in own.values() if engine)
+            unweighed = next((ship.name for ship, engine in own.items() if not engine), None)
+            thrusting = next((ship.name for ship in members if _is_thrusting(ship)), None)
+            self._own |= own
+            self._stacks |= dict.fromkeys(members, _Stack(len(own), mass_kg, unweighed, thrusting))
 
     def propulsion(self, ship: Ship, notes: list[str]) -> Propulsion | None:
         """Adds to `notes` what it had to assume."""
-        engine, stack = self._own[ship.line], self._stacks[ship.line]
+        engine, stack = self._own[ship], self._stacks[ship]
+        if stack.thrusting:
+            notes.append(
+                f"{stack.thrusting} has an engine running. The prediction is of a coast from this"
+                " instant, so save again after cutoff."
+            )
         if engine is None:
             unknown = f"The engines of class {ship.class_name} are not known"
             if find_class(ship.class_name):
@@ -53,24 +60,11 @@ class Engines:
         return engine
 
 
-def _docked_groups(ships: Sequence[Ship]) -> Iterator[list[Ship]]:
-    """Each ship is in one. A docking counts even if only one of the two lists it."""
-    by_name = {ship.name: ship for ship in ships}
-    neighbours: defaultdict[int, list[Ship]] = defaultdict(list)
-    for ship in ships:
-        for mate in filter(None, map(by_name.get, ship.mates("DOCKINFO"))):
-            neighbours[ship.line].append(mate)
-            neighbours[mate.line].append(ship)
-    seen: set[int] = set()
-    for ship in ships:
-        members, waiting = [], [ship]
-        while waiting:
-            if (member := waiting.pop()).line not in seen:
-                seen.add(member.line)
-                members.append(member)
-                waiting += neighbours[member.line]
-        if members:
-            yield members
+def _is_thrusting(ship: Ship) -> bool:
+    """THLEVEL lists each thruster's level. Older files give that of the main or hover engines."""
+    keys = ship.entries.keys() & {"THLEVEL", "ENGINE_MAIN", "ENGINE_HOVR"}
+    levels = (word.rpartition(":")[2] for key in keys for word in ship.entries[key].text.split())
+    return any(Notation("," in level).number(level) for level in levels)
 
 
 def _own_propulsion(ship: Ship) -> Propulsion | None:

@@ -2,11 +2,17 @@
 
 import contextlib
 import math
+from dataclasses import replace
 from urllib.parse import unquote_to_bytes
 
 from lagrange_tui.errors import InputError, blaming, require_known_version
 from lagrange_tui.formats.fleet_file import Craft, FleetFile
-from lagrange_tui.formats.plausibility import check_snapshot, is_on_its_orbit, why_unusable
+from lagrange_tui.formats.plausibility import (
+    check_snapshot,
+    is_on_its_orbit,
+    landing_of,
+    why_unusable,
+)
 from lagrange_tui.formats.reading import File
 from lagrange_tui.formats.snapshot_bare import bare_layout
 from lagrange_tui.formats.snapshot_headed import headed_layout
@@ -59,7 +65,14 @@ class _Interpreter:
             for section in self.layout.sections
             if section.title == OTHER_CRAFT
         ]
-        craft = tuple(Craft(v, line, why_unusable(v.state, snapshot)) for v, line in placed)
+        craft = tuple(
+            Craft(
+                replace(v, landing=landing_of(v.state, snapshot)),
+                line,
+                why_unusable(v.state, snapshot),
+            )
+            for v, line in placed
+        )
         unknown = {
             title: {key: _text(value) for key, (value, _) in section.entries.items()}
             for title, section in self.by_title.items()

@@ -14,6 +14,11 @@ MOST_TOML_BYTES = 1_000_000
 _MOST_REPAIRS = 200
 _PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)")
 _ASSIGNMENT = re.compile(r"([^=#]+=)([^#]*)(#.*)?")
+# A path with a lone backslash, which can be valid TOML by chance: "C:\temp\new.bsp" has a tab.
+_WINDOWS_PATH = re.compile(
+    r"""(?im)^([ \t]*(?:ephemeris|orbiter|colou?rs_cfg)[ \t]*=[ \t]*)"""
+    r""""(?=(?:[^"\\\n]|\\\\)*+\\[tnrbf])([^"'\n]*)"(?=[ \t]*(?:#|$))"""
+)
 _STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 
 
@@ -22,8 +27,8 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def parse_toml(text: str, file: Path | str) -> dict[str, Any]:
-    """Valid TOML is read as it stands. A line that is not is mended, if its meaning is plain."""
-    lines = text.split("\n")
+    """A line that is not valid TOML is mended, if its meaning is plain."""
+    lines = _WINDOWS_PATH.sub(r"\1'\2'", text).split("\n")
     repairs = 0
     while True:
         try:

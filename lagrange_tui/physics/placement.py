@@ -23,9 +23,9 @@ _AT_EARTH = State((0.0, 0.0, 0.0), (0.0, 0.0, 0.0))
 
 
 def with_vessel_at(snapshot: Snapshot, from_earth: Floats) -> Snapshot:
-    """The same snapshot with its vessel moved."""
+    """The same snapshot with its vessel moved, and in flight."""
     state = snapshot.earth + State.from_array(from_earth)
-    return replace(snapshot, vessel=replace(snapshot.vessel, state=state))
+    return replace(snapshot, vessel=replace(snapshot.vessel, state=state, landing=None))
 
 
 def bodies_on(mjd: float, file: Path | None = None, orbiter: Path | None = None) -> Snapshot:

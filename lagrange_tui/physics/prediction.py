@@ -110,6 +110,7 @@ def predict(
     `previous` is the last prediction shown. Hysteresis holds on to its encounters, and its live
     path is used again if only the burns have changed.
     """
+    snapshot.vessel.require_in_flight()
     settings, burns = settings or Settings(), tuple(burns)
     if previous and previous.settings.target != settings.target:
         previous = None

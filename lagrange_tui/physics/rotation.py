@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lagrange_tui.physics.arrays import Floats
+from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.timescales import J2000_MJD
 from lagrange_tui.units import DAY_S
 
@@ -41,6 +42,26 @@ class Rotation:
         """Rows on ecliptic axes: toward longitude 0, toward 90° east, and the north pole."""
         node_rad, spin_rad = self.angles_rad(mjd)
         return _tilted(spin_rad, 0.0) @ _tilted(node_rad, self.obliquity_rad) @ self.precession_axes
+
+    def spin_rad_s(self, mjd: float) -> Floats:
+        """The angular velocity, on ecliptic axes."""
+        precession, spin = self.rates_rad_s
+        return np.asarray(spin * self.axes(mjd)[2] + precession * self.precession_axes[2])
+
+
+# From the stock Earth.cfg and Moon.cfg of Orbiter 2024.
+ORBITERS_ROTATIONS = {
+    Body.EARTH: Rotation(86_164.10132, 4.88948754, 0.4090928023, 0.0, -9_413_040.4 * DAY_S),
+    Body.MOON: Rotation(
+        period_s=2_360_588.15,
+        offset_rad=4.769465382,
+        obliquity_rad=0.02692416821,
+        node_rad=1.71817749,
+        precession_period_s=-6793.219721 * DAY_S,
+        precession_obliquity_rad=7.259562816e-5,
+        precession_node_rad=0.4643456618,
+    ),
+}
 
 
 def _tilted(node_rad: float, tilt_rad: float) -> Floats:

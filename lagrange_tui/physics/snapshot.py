@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.arrays import Floats, Vector
 from lagrange_tui.physics.bodies import DE421_GM, MANUAL_GM, PLANETS
+from lagrange_tui.physics.landing import Landing
 from lagrange_tui.units import DAY_S
 
 UNLIMITED_FUEL_EXHAUST_M_S = 1e15
@@ -67,6 +68,16 @@ class Vessel:
     """Orbiter's radius of it, on which sunlight presses."""
     drag_m2_kg: float | None = None
     """Drag coefficient times area over mass, as estimated from the drag that Orbiter reports."""
+    landing: Landing | None = None
+    """Where it stands, if it is landed. Its state is then that of this spot of ground."""
+
+    def require_in_flight(self, other_fix: str = "") -> None:
+        if self.landing:
+            subject = "The vessel" if self.name == "Vessel" else self.name
+            raise InputError(
+                f"{subject} is landed {self.landing}, so it has no path to predict or change.",
+                fix=f"Take off first. {other_fix}".strip(),
+            )
 
 
 @dataclass(frozen=True)

@@ -183,15 +183,15 @@ def test_a_picked_file_stays_until_it_is_deleted(watch):
     assert not watch.shows(3).is_pinned
 
 
-def test_choosing_a_vessel_when_the_focus_is_landed(watch):
-    landed = SCENARIO.replace("Ship Swift", "Ship Rover")
-    watch.write("quick.scn", landed, date_s=1e9)
+def test_choosing_a_vessel_when_the_focus_is_at_mars(watch):
+    far = SCENARIO.replace("Ship Swift", "Ship Probe")
+    watch.write("quick.scn", far, date_s=1e9)
     state = watch.start()
-    assert "landed" in str(state.error)
+    assert "at Mars" in str(state.error)
     assert "Ferry" in state.source.vessel_names
     watch.watcher.choose("Ferry")
     watch.until(lambda state: state.reading and not state.error)
-    watch.write("quick.scn", landed.replace("51982.029", "51983"))
+    watch.write("quick.scn", far.replace("51982.029", "51983"))
     state = watch.until(lambda state: state.reading.snapshot.mjd == 51983)
     assert state.reading.snapshot.vessel.name == "Ferry"
 

@@ -83,3 +83,18 @@ def test_colors_cfg_lies_beneath_the_config(home):
     config = read(home, 'colors.live = "blue"')
     assert config.colors == {"live": "blue", "target": "#ff0010", "highlight": "#ff0010"}
     assert config.dashed == {"live": True, "target": False}
+
+
+@pytest.mark.parametrize(
+    ("written", "typed"),
+    [
+        (r'"C:\temp\new.bsp"  # mine', r"C:\temp\new.bsp"),
+        (r'"data\files.bsp"', r"data\files.bsp"),
+        (r'"\\server\new.bsp"', r"\\server\new.bsp"),
+        (r'"C:\\temp\\new.bsp"', r"C:\temp\new.bsp"),
+    ],
+)
+def test_a_windows_path_is_taken_as_typed(tmp_path, written, typed):
+    (tmp_path / "config.toml").write_text(f"ephemeris = {written}\n")
+    config = read_config(tmp_path / "config.toml")
+    assert (config.ephemeris, config.problems) == (tmp_path / typed, ())

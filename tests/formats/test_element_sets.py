@@ -90,3 +90,9 @@ def test_elements_that_cannot_be_used(text, words):
 def test_old_elements_are_refused():
     with pytest.raises(InputError, match=r"more than 30 days from the elements' epoch.*2026-03-01"):
         read_data(TLE, at_mjd=EPOCH_MJD + 31)
+
+
+def test_a_prediction_with_j2_follows_sgp4(cli, tmp_path):
+    (tmp_path / "sets").write_text(TLE)
+    run = cli("predict", tmp_path / "sets", "--j2", "--range", "90m", "--json")
+    assert 0 < run.json["end"]["from_recorded_m"] < 2000

@@ -62,8 +62,6 @@ MISTAKES = {
     "Digits are lost.*1,000 km": as_excel_shows(PLAIN),
     "line 19: The vessel is inside Earth, 3,371.0 km": at([3e6, 0, 0, 0, 7e3, 0]),
     "is inside Earth, 6,371.0 km": at([0] * 6),
-    "is landed on Earth": on_the_ground(6_371_013),
-    "is landed on Earth\\.": on_the_ground(6_370_600),
     "too fast": at([7e6, 0, 0, 0, 1e8, 0]),
 }
 
@@ -89,8 +87,17 @@ def test_doubts_are_noted(text, words):
     assert words in " ".join(read_data(text).notes)
 
 
-def test_a_vessel_flying_low_is_not_landed():
-    assert read_data(at([6_372_000, 0, 0, 0, 900, 0])).notes == ()
+@pytest.mark.parametrize("radius_m", [6_371_013, 6_370_600])
+def test_a_vessel_that_turns_with_the_ground_is_landed(radius_m):
+    landing = read_data(on_the_ground(radius_m)).snapshot.vessel.landing
+    assert (landing.body, landing.base) == ("earth", "")
+    assert landing.elevation_m == pytest.approx(radius_m - 6_371_010, abs=1e-3)
+
+
+@pytest.mark.parametrize("radius_m", [6_372_000, 6_370_800])
+def test_a_vessel_flying_low_is_not_landed(radius_m):
+    reading = read_data(at([radius_m, 0, 0, 0, 900, 0]))
+    assert (reading.snapshot.vessel.landing, reading.notes) == (None, ())
 
 
 def test_any_origin_will_do():

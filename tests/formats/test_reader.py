@@ -54,8 +54,6 @@ DAMAGE = st.one_of(
 )
 REFUSED = {
     "jupiter_bad_focus.scn": "Galileo is at Jupiter",
-    "landed_moon.scn": "GL-NT is landed on the Moon.*ISS, Mir, Luna-OB1",
-    "landed_no_date.scn": "GL-01 is landed on Earth.*ISS, Mir, Luna-OB1",
     "jpl_earth_moon.csv": "three-body orbits",
     "other_sun_earth_and_l2_lyapunov.csv": "three-body orbits",
     "PROVENANCE.md": "no known format",

@@ -14,13 +14,9 @@ from lagrange_tui.formats.reading import UnusableVesselError
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.snapshot import Propulsion
 from lagrange_tui.physics.timescales import present_mjd
-from tests.formats.examples import SCENARIO
+from tests.formats.examples import SCENARIO, from_earth
 
 EARTH_GM = 3.986004399688712e14
-
-
-def from_earth(reading):
-    return (reading.snapshot.vessel.state - reading.snapshot.earth).array
 
 
 def test_the_focus_vessel_on_right_handed_axes():
@@ -127,7 +123,6 @@ def test_a_bad_focus_falls_to_the_first_vessel():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("Ship Swift", "Ship Rover", "line 44: Rover is landed on the Moon"),
         ("Ship Swift", "Ship Probe", "line 48: Probe is at Mars"),
         ("RPOS 7000000.5", "RPOS nan", "line 29: Swift has RPOS 'nan"),
         ("RPOS 7000000.5", "RPOS 7000.5", "Swift is inside Earth"),
@@ -161,3 +156,19 @@ def test_mirs_elements_reach_its_position_in_another_stock_scenario(shared):
     text = (folder / "docked_elements.scn").read_text(encoding="utf-8")
     carried = read_data(text.replace("MJD 51982.029", f"MJD {saved.snapshot.mjd}"), vessel="Mir")
     assert math.dist(from_earth(saved)[:3], from_earth(carried)[:3]) < 0.5
+
+
+@pytest.mark.parametrize(
+    ("line", "is_running"),
+    [
+        ("THLEVEL 0:0.0 1:0.4", True),
+        ("ENGINE_MAIN -0.5", True),
+        ("ENGINE_HOVR 1", True),
+        ("THLEVEL 0:0.000 1:0", False),
+    ],
+)
+def test_an_engine_running_anywhere_in_the_stack_is_noted(line, is_running):
+    source = open_data(SCENARIO.replace("FUEL 0.2", f"FUEL 0.2\n  {line}"))
+    notes = {name: " ".join(source.reading(name).notes) for name in source.vessel_names}
+    noted = [name for name in notes if "Ferry has an engine running" in notes[name]]
+    assert noted == ["Station", "Ferry"] * is_running

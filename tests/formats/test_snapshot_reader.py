@@ -9,6 +9,8 @@ from lagrange_tui.errors import InputError
 from lagrange_tui.formats.reader import read_data, read_file
 from lagrange_tui.formats.reading import MOST_VESSELS, UnusableVesselError
 from lagrange_tui.formats.snapshot_writer import snapshot_text
+from lagrange_tui.physics.bodies import Body
+from lagrange_tui.physics.landing import Landing
 from lagrange_tui.physics.snapshot import State, Vessel
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
 from tests.formats.examples import GLIDER, PLAIN, SIGNED
@@ -206,17 +208,19 @@ def test_any_name_reads_back(name):
     assert read_data(snapshot_text(snapshot)).snapshot == snapshot
 
 
-def test_choosing_a_vessel_leaves_out_those_that_are_landed():
+def test_a_landed_vessel_can_be_chosen_but_is_no_target():
     flying = Vessel(MANUAL.earth + State((4e7, 0, 0), (0, 3e3, 0)), "Relay")
-    landed = Vessel(MANUAL.moon + State((1_738_003, 0, 0), (0, 4.6, 0)), "Rover")
+    landed = Vessel(
+        MANUAL.moon + State.from_array(Landing(Body.MOON, 0.1, 0.2).from_body(MANUAL.mjd)), "Rover"
+    )
     source = read_data(snapshot_text(replace(MANUAL, others=(landed, flying)))).source
     assert source.reading("relay").snapshot == replace(
         MANUAL, vessel=flying, others=(MANUAL.vessel,)
     )
-    for name, words in (("Rover", "Rover is landed on the Moon"), ("Ghost", "no vessel named")):
-        with pytest.raises(UnusableVesselError, match=words) as refusal:
-            source.reading(name)
-        assert refusal.value.usable == ("Vessel", "Relay")
+    assert source.reading("Rover").snapshot.vessel.landing.body == "moon"
+    with pytest.raises(UnusableVesselError, match="no vessel named") as refusal:
+        source.reading("Ghost")
+    assert refusal.value.usable == ("Vessel", "Rover", "Relay")
     with pytest.raises(InputError, match="one instant"):
         source.reading(at_mjd=52_000.0)
 
