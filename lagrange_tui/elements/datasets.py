@@ -71,6 +71,8 @@ class Dataset:
     files: tuple[Path, ...] = ()
     tables: Mapping[str, Solution] = field(default_factory=dict, repr=False)
     series: Mapping[str, tuple[Floats, Origin]] = field(default_factory=dict, repr=False)
+    mixtures: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """By solution: a warning that the user's columns are not of the solution that they join."""
 
     def solution(self, name: str) -> Solution:
         match key := str(name).lower():

@@ -10,7 +10,7 @@ from lagrange_tui.elements.curves import within_one_turn
 from lagrange_tui.elements.datasets import SERIES_ORIGINS, SHIPPED, Dataset
 from lagrange_tui.elements.interpolation import NODES
 from lagrange_tui.elements.matrix_files import MOST_MATRIX_BYTES, read_series_terms
-from lagrange_tui.elements.solutions import Origin, Solution, from_tables
+from lagrange_tui.elements.solutions import QUANTITIES, Origin, Solution, from_tables
 from lagrange_tui.elements.table_files import TableFile, parse_table
 from lagrange_tui.errors import InputError
 from lagrange_tui.physics.arrays import Floats
@@ -21,6 +21,7 @@ _MOST_TABLE_BYTES = 100_000_000
 _MOST_FOLDER_FILES = 200
 _SAME_FREQUENCY_RAD_KYR = 5e-4  # 0.1"/yr
 _SAME_ROW = 1e-5  # some editions have six decimals
+_SAME_SOLUTION = 2e-6
 _WANTED = (
     "Give La93 or La2004 files as Laskar published them, J2000 included, "
     "or the terms of a printed series."
@@ -54,7 +55,34 @@ def load_data(*paths: str | os.PathLike[str]) -> Dataset:
         name: _solution_with([table for table in tables if table.solution == name])
         for name in {table.solution for table in tables}
     }
-    return Dataset(tuple(files), solutions, series)
+    mixtures = {name: note for name, each in solutions.items() if (note := _mixture(each))}
+    return Dataset(tuple(files), solutions, series, mixtures)
+
+
+def _mixture(solution: Solution) -> str:
+    """Such as La2010's eccentricity, which is like enough to La93's to take its place."""
+    shipped = SHIPPED.solution(solution.name)
+    own = [name for name in sorted(solution.rows) if solution.origins[name].provenance == "user"]
+    first, last = (
+        max(solution.span.first, shipped.span.first),
+        min(solution.span.last, shipped.span.last),
+    )
+    times_kyr = np.arange(first, last + 1, dtype=np.float64)
+    gaps = {
+        name: solution.row_before(name, times_kyr) - shipped.row_before(name, times_kyr)
+        for name in own
+    }
+    sizes = {name: np.abs(np.angle(np.exp(1j * gap))).max(initial=0) for name, gap in gaps.items()}
+    differing = [name for name in own if sizes[name] > _SAME_SOLUTION]
+    if len(own) == len(solution.rows) or not differing:
+        return ""
+    name = differing[0]
+    kept = ", ".join(QUANTITIES[each].label for each in sorted(solution.rows.keys() - own))
+    return (
+        f"Two solutions are mixed. The {QUANTITIES[name].label} of {solution.origins[name].source}"
+        f" is up to {sizes[name]:.1g} from {shipped.name}'s, and these are still {shipped.name}'s:"
+        f" {kept}."
+    )
 
 
 def _contents(path: Path) -> list[tuple[Path, TableFile | tuple[str, Floats]]]:

@@ -13,12 +13,14 @@ from lagrange_tui.elements.datasets import Dataset
 from lagrange_tui.elements.lookup import SOLAR_CONSTANT_W_M2
 from lagrange_tui.elements.query import vocabulary
 from lagrange_tui.elements.query.answers import SEASON_NAMES, Answer, Crossings, format_origin
+from lagrange_tui.elements.query.idioms import in_query_words
 from lagrange_tui.elements.query.sampling import overview_channels, sample
-from lagrange_tui.elements.query.times import Instant, Interval, parse_when
+from lagrange_tui.elements.query.times import DAYS_OF_THE_YEAR, Instant, Interval, parse_when
 from lagrange_tui.elements.query.vocabulary import EVENT_LONGITUDES_DEG, SUN_SUBJECTS
 from lagrange_tui.elements.solutions import QUANTITIES
 from lagrange_tui.elements.spans import mjd_of_kyr
 from lagrange_tui.errors import InputError, NoResultError
+from lagrange_tui.physics.calendars import mjd_of_date
 from lagrange_tui.units import parse_number
 from lagrange_tui.written_dates import NUMBER, month_number
 
@@ -38,13 +40,20 @@ class _Phrase:
     degrees: bool | None = None
     rate: bool = False
     rest: str = ""
+    notes: list[str] = field(default_factory=list)
 
     def take(self, pattern: str) -> re.Match[str] | None:
         if match := re.search(rf"(?<!\S)(?:{pattern}),?(?!\S)", self.rest):
             self.rest = f"{self.rest[: match.start()]} {self.rest[match.end() :]}".strip()
         return match
 
-    def take_month(self) -> int | None:
+    def take_month(self, is_southern: bool = False) -> int | None:
+        """By its name, or by that of the season which it starts."""
+        if match := self.take("(" + "|".join(vocabulary.NORTHERN_SEASONS) + ")"):
+            self.notes.append(
+                f"{match[1]} was read as the {'south' if is_southern else 'north'}'s."
+            )
+            return (vocabulary.NORTHERN_SEASONS[match[1]] + 6 * is_southern - 1) % 12 + 1
         for word in self.rest.replace(",", " ").split():
             if (month := month_number(word)) and self.take(word):
                 return month
@@ -53,7 +62,7 @@ class _Phrase:
 
 def _sort_words(text: str) -> _Phrase:
     phrase, rest = _Phrase(), list[str]()
-    words = text.lower().replace("(", " ").replace(")", " ").split()
+    words = in_query_words(text.replace("(", " ").replace(")", " ")).split()
     while words:
         written = words.pop(0)
         word = written.rstrip(",?")
@@ -78,7 +87,9 @@ def _sort_words(text: str) -> _Phrase:
 
 def answer_phrase(text: str, data: Dataset, snapshot_mjd: float | None) -> Answer:
     phrase = _sort_words(text)
-    subjects = [name for name in phrase.subjects if name != "elements"]
+    is_of_sunlight = "insolation" in phrase.subjects  # so a solstice is its season
+    apart = ("elements", "equinox", "solstice") if is_of_sunlight else ("elements",)
+    subjects = [name for name in phrase.subjects if name not in apart]
     if phrase.rate and not (subjects and all(name in QUANTITIES for name in subjects)):
         raise InputError("Only the elements have rates.", fix="Write it like rate obliquity 21 ka.")
     about_sun = {*subjects} & {"sun", "reaches", *SUN_SUBJECTS, *EVENT_LONGITUDES_DEG}
@@ -92,13 +103,13 @@ def answer_phrase(text: str, data: Dataset, snapshot_mjd: float | None) -> Answe
         subjects.remove("sun")
         subjects += SUN_SUBJECTS if about_sun == {"sun"} else ()
 
-    sunlight = _take_sunlight(phrase, snapshot_mjd) if "insolation" in subjects else _Sunlight()
+    sunlight = _take_sunlight(phrase, snapshot_mjd) if is_of_sunlight else _Sunlight()
     when = parse_when(phrase.rest, "sun" if about_sun else "elements", snapshot_mjd)
     if not subjects and isinstance(when, Instant):
         channels = overview_channels(data, when.t_kyr)
         return sample(channels, when, degrees=phrase.degrees, is_overview=True)
 
-    channels, notes = [], []
+    channels, notes = [], phrase.notes
     for subject in subjects or _MILANKOVITCH:
         if subject in SUN_SUBJECTS:
             channels.append(sun_channel(subject))
@@ -157,11 +168,30 @@ def _take_sunlight(phrase: _Phrase, snapshot_mjd: float | None) -> _Sunlight:
         raise InputError("The latitude is beyond a pole.", fix="Write it like 65N or 30S.")
     if match := phrase.take(rf"(?:season|lon) ?=? ?({NUMBER}){_DEGREES}"):
         sunlight.season_deg = parse_number(match[1], "The season") % 360
-    elif not _is_time(phrase.rest, snapshot_mjd) and (month := phrase.take_month()):
-        sunlight.season_deg = _longitude_of_month_deg(month)
+    elif events := [name for name in phrase.subjects if name in ("equinox", "solstice")]:
+        named = _take_events_deg(phrase, events, sunlight.latitude_deg < 0)
+        sunlight.season_deg = named[-1 if sunlight.latitude_deg < 0 else 0]
     elif not phrase.rest:
         sunlight.season_deg = _JUNE_DEG
+    elif not _is_day(phrase.rest, snapshot_mjd):
+        sunlight.season_deg = _take_season_deg(phrase, sunlight.latitude_deg < 0, snapshot_mjd)
     return sunlight
+
+
+def _take_season_deg(
+    phrase: _Phrase, is_southern: bool, snapshot_mjd: float | None
+) -> float | None:
+    """From a day of the year that another time follows, or else from a month."""
+    for pattern in DAYS_OF_THE_YEAR:
+        match = re.fullmatch(rf"{pattern},? (?P<time>[-+\d].*)", phrase.rest)
+        month = month_number(match["month"]) if match else None
+        if match and month and _time_of(match["time"], snapshot_mjd):
+            phrase.rest = match["time"]
+            phrase.notes.append("The day stands for the Sun's longitude at noon on it in 2000.")
+            noon_mjd = mjd_of_date(2000, month, int(match["day"])) + 0.5
+            return round(math.degrees(float(sun.sun_longitude_rad(noon_mjd))), 1)
+    month = phrase.take_month(is_southern)
+    return None if month is None else _longitude_of_month_deg(month)
 
 
 def _longitude_of_month_deg(month: int) -> float:
@@ -169,14 +199,19 @@ def _longitude_of_month_deg(month: int) -> float:
     return 30.0 * (month - 3) % 360
 
 
-def _is_time(text: str, snapshot_mjd: float | None) -> bool:
+def _time_of(text: str, snapshot_mjd: float | None) -> Instant | Interval | None:
     with contextlib.suppress(InputError):
-        parse_when(text, "elements", snapshot_mjd)
-        return True
-    return False
+        return parse_when(text, "elements", snapshot_mjd)
+    return None
 
 
-def _take_longitudes_deg(phrase: _Phrase, snapshot_mjd: float | None) -> list[float]:
+def _is_day(text: str, snapshot_mjd: float | None) -> bool:
+    """If so, a month in it is part of a date."""
+    when = _time_of(text, snapshot_mjd)
+    return when is not None and when.is_day
+
+
+def _take_longitudes_deg(phrase: _Phrase) -> list[float]:
     if "reaches" in phrase.subjects:
         if not re.match(NUMBER, phrase.rest) or not (match := phrase.take(rf"^({NUMBER})°?")):
             raise InputError("The longitude is missing.", fix="Write it like sun reaches 90 2027.")
@@ -184,8 +219,12 @@ def _take_longitudes_deg(phrase: _Phrase, snapshot_mjd: float | None) -> list[fl
         return [
             (math.degrees(longitude % math.tau) if phrase.degrees is False else longitude) % 360
         ]
-    named = {deg for name in phrase.subjects for deg in EVENT_LONGITUDES_DEG.get(name, ())}
-    if not _is_time(phrase.rest, snapshot_mjd) and (month := phrase.take_month()):
+    return _take_events_deg(phrase, phrase.subjects)
+
+
+def _take_events_deg(phrase: _Phrase, events: list[str], is_southern: bool = False) -> list[float]:
+    named = {deg for name in events for deg in EVENT_LONGITUDES_DEG.get(name, ())}
+    if not _is_day(phrase.rest, None) and (month := phrase.take_month(is_southern)):
         named &= {int(_longitude_of_month_deg(month))}
     if not named:
         raise InputError("Equinoxes are in March and September; solstices in June and December.")
@@ -193,7 +232,7 @@ def _take_longitudes_deg(phrase: _Phrase, snapshot_mjd: float | None) -> list[fl
 
 
 def _crossings(phrase: _Phrase, snapshot_mjd: float | None) -> Crossings:
-    longitudes_deg = _take_longitudes_deg(phrase, snapshot_mjd)
+    longitudes_deg = _take_longitudes_deg(phrase)
     when = parse_when(phrase.rest, "sun", snapshot_mjd)
     ends = [when] if isinstance(when, Instant) else [when.first, when.last]
     ends_kyr = np.sort([end.t_kyr for end in ends])
@@ -218,7 +257,9 @@ def _crossings(phrase: _Phrase, snapshot_mjd: float | None) -> Crossings:
         raise NoResultError("The Sun does not reach that longitude within that time.")
     return Crossings(
         understood=f"after {when}" if isinstance(when, Instant) else str(when),
-        notes=tuple(filter(None, [when.note, format_origin(sun.SUN_ORIGIN.derived())])),
+        notes=tuple(
+            filter(None, [when.note, *phrase.notes, format_origin(sun.SUN_ORIGIN.derived())])
+        ),
         events=tuple(sorted(events)),
         apparent=apparent,
     )

@@ -20,7 +20,15 @@ from lagrange_tui.physics.timescales import (
     to_tdb,
 )
 from lagrange_tui.units import parse_number, parse_quantity
-from lagrange_tui.written_dates import ERA, NUMBER, WrittenDate, astronomical_year, read_date
+from lagrange_tui.written_dates import (
+    DAY_OF_MONTH,
+    ERA,
+    NUMBER,
+    WrittenDate,
+    astronomical_year,
+    month_number,
+    read_date,
+)
 
 Bare = Literal["t", "U", "elements", "sun"]
 """What a number with no unit is: the add-in's t or U, or the likeliest thing for that subject."""
@@ -38,12 +46,19 @@ _UNITS_KYR = {
     "min": 1 / KYR_DAYS / 1440,
 }
 _UNITS_AGO = ("ka", "kya", "ma", "mya")
+_WITHIN_MEMORY_KYR = 0.1  # "ago" counts from today, and not from J2000
 _BP_ZERO_KYR = -0.05  # 1950
 
 _YEAR = re.compile(
     rf"(?:year )?(?P<year>\d{{1,8}}) ?{ERA}|(?P<lead>bce?|ad|ce|year) ?([-+]?\d{{1,8}})"
 )
-_OFFSET = re.compile(rf"(?P<number>{NUMBER}) ?(?P<unit>[a-z]+)??(?: ?(?P<back>ago|bp))?")
+DAYS_OF_THE_YEAR = (
+    rf"(?P<month>[a-z]{{3,9}})\.? {DAY_OF_MONTH}",
+    rf"{DAY_OF_MONTH} (?P<month>[a-z]{{3,9}})",
+)
+_MONTH_OF_A_YEAR = re.compile(r"([a-z]{3,9}),? ([12]\d{3})")
+_YEARS_AWAY = {"last year": -1, "this year": 0, "next year": 1}
+_OFFSET = re.compile(rf"(?P<number>{NUMBER}) ?(?P<unit>[a-z]+)??(?: ?(?P<back>ago|bp|hence))?")
 _RANGE_MARK = re.compile(r" ?\.{2,3} ?| to ")
 _STEP = re.compile(r",? (?:step|every|by) ?(.*)$")
 
@@ -190,11 +205,18 @@ def _parse_instant(text: str, bare: Bare, snapshot_mjd: float | None) -> Instant
     if match := _YEAR.fullmatch(text):
         era = match["era"] or match["lead"].removeprefix("year")
         return _start_of_year(astronomical_year(match["year"] or match[4], era))
+    if instant := _in_part(text):
+        return instant
     if date := read_date(text, has_julian_past=True):
         return _written(date)
     match = _OFFSET.fullmatch(text)
     if match and (match["unit"] in _UNITS_KYR or (match["back"] == "bp" and not match["unit"])):
-        return _parse_offset(match["number"], match["unit"] or "y", match["back"])
+        instant = _parse_offset(match["number"], match["unit"] or "y", match["back"])
+        return (
+            _with_direction_noted(instant, text)
+            if bare == "elements" and not match["back"]
+            else instant
+        )
     raise UnreadableTimeError(text)
 
 
@@ -203,8 +225,10 @@ def _parse_bare(text: str, bare: Bare) -> Instant:
     if bare == "U":
         instant = instant_at(number * U_KYR)
         return replace(instant, words=f"U = {number:.12g}, {instant.words}")
-    if bare == "t" or (bare == "elements" and not _looks_dated(text)):
+    if bare == "t":
         return instant_at(number)
+    if bare == "elements" and not _looks_dated(text):
+        return _with_direction_noted(instant_at(number), text)
     if number >= 10_000:
         return _parse_instant(f"{'jd' if number >= 260_000 else 'mjd'} {text}", bare, None)
     if not number.is_integer():
@@ -222,9 +246,49 @@ def _parse_offset(number: str, unit: str, back: str | None) -> Instant:
         instant = instant_at(_BP_ZERO_KYR - kyr)
         side = "after" if kyr < 0 else "before"
         return replace(instant, words=f"{format_length(abs(kyr))} {side} 1950")
+    is_recent = back == "ago" and abs(kyr) < _WITHIN_MEMORY_KYR
+    if is_recent or (back == "hence" and _UNITS_KYR[unit] < 1):
+        instant = day_at(present_mjd() + (-abs(kyr) if is_recent else kyr) * KYR_DAYS)
+        return replace(instant, is_day=_UNITS_KYR[unit] < _UNITS_KYR["y"])
+    if back == "hence":
+        return instant_at(kyr)
     # Both "21 ka" and "-21 ka" are written for the past.
     is_past = back or (unit in _UNITS_AGO and not number.startswith("+"))
     return instant_at(-abs(kyr) if is_past else kyr)
+
+
+def _with_direction_noted(instant: Instant, text: str) -> Instant:
+    """Geologists count into the past with no sign, and astronomers into the future."""
+    if instant.t_kyr <= 0 or text.startswith("+"):
+        return instant
+    length = format_length(instant.t_kyr)
+    past = f"{text} ka or {text} years ago" if _is_bare(text) else f"{text} ago"
+    note = f"{text} was read as {length} after J2000. For the past, write {past}."
+    return replace(instant, note=note)
+
+
+def _in_part(text: str) -> Instant | None:
+    """A date that leaves out its year, its day or both."""
+    if text in _YEARS_AWAY:
+        return _start_of_year(_present_year() + _YEARS_AWAY[text])
+    if (match := _MONTH_OF_A_YEAR.fullmatch(text)) and (month := month_number(match[1])):
+        first = _on_scale(calendars.mjd_of_date(int(match[2]), month, 1), "UTC")
+        return replace(first, is_day=False, note=f"{text} was read as the first of that month.")
+    for pattern in DAYS_OF_THE_YEAR:
+        match = re.fullmatch(rf"(?P<date>{pattern})(?P<clock>,? \d\d?:\d\d.*)?", text)
+        if match and month_number(match["month"]):
+            dated = f"{match['date']} {_present_year()}{match['clock'] or ''}"
+            note = (
+                f"{match['date']} was read as a day of this year. For thousands of years ago,"
+                f" write {match['day']} ka."
+            )
+            date = read_date(dated)
+            return replace(_written(date), note=note) if date else None
+    return None
+
+
+def _present_year() -> int:
+    return calendars.date_of_mjd(math.floor(present_mjd()))[0]
 
 
 def _written(date: WrittenDate) -> Instant:

@@ -44,7 +44,21 @@ SOLUTIONS = {"la93": "la93", "la1993": "la93", "la2004": "la2004", "series": "se
 IN_DEGREES = {"deg": True, "degrees": True, "rad": False, "radians": False}
 RATE_WORDS = ("rate", "derivative")
 FILLERS = ("of", "at", "in", "on", "for", "from", "the", "and", "vs", "when", "after", "daily")
-_TIME_WORDS = ("now", "today", "snapshot", "step", "ago", "years", "year", *MONTHS)
+NORTHERN_SEASONS = {"spring": 3, "vernal": 3, "summer": 6, "winter": 12}
+NORTHERN_SEASONS |= dict.fromkeys(("autumn", "autumnal", "fall"), 9)
+"""Each with the month that it starts in."""
+_TIME_WORDS = (
+    "now",
+    "today",
+    "snapshot",
+    "step",
+    "ago",
+    "years",
+    "year",
+    *MONTHS,
+    "summer",
+    "winter",
+)
 
 _OTHER_FUNCTIONS = (
     Topic("ppt", "ppt(U)", "the Sun's geometric longitude; U counts 10,000 years from J2000"),
