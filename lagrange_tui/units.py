@@ -113,7 +113,8 @@ def format_time(seconds: float) -> str:
     """`format_duration` with room to breathe: 4 d 08 h, 1 h 02 min, 3 min 20 s or 12.5 s."""
     if not math.isfinite(seconds):
         return "-"
-    return re.sub(r"(?<=\d)(?=[a-z])", " ", format_duration(seconds).replace("m", "min"))
+    text = re.sub(r" 00.$", "", format_duration(seconds)).replace("m", "min")
+    return re.sub(r"(?<=\d)(?=[a-z])", " ", text)
 
 
 def format_angle(radians: float) -> str:

@@ -39,6 +39,7 @@ class Preferences:
     ascii_markers: bool = False
     uses_orbiter: bool = True
     """Whether to predict in Orbiter's world, where the console finds one."""
+    mfd_numbers: bool = False
 
     def __post_init__(self) -> None:
         if not 0 <= self.wait_s <= LONGEST_WAIT_S:
@@ -109,6 +110,7 @@ def read_state(path: Path) -> SavedState:
             str(console["theme"]),
             bool(console["ascii_markers"]),
             bool(console.get("uses_orbiter", True)),
+            bool(console.get("mfd_numbers", False)),
         )
     except InputError as error:
         raise InputError(error.cause, fix=error.fix, file=path) from error

@@ -20,6 +20,7 @@ from lagrange_tui.units import DAY_S
 ENTRY_ALTITUDE_M = 121_920.0  # NASA's entry interface: 400,000 ft
 
 _NEAR_MOON_M = 100e6  # beyond its sphere of influence, to take in halos and retrograde orbits
+_FLYBY_M = 30e6
 _NOTABLE_CHANGE = 0.25
 _NOTABLE_CHANGE_M = 10e3
 _SLOW_ORBIT_S = 2 * DAY_S
@@ -117,7 +118,7 @@ def _apsides(
     is_minimum = np.array([point.is_minimum for point in points], dtype=np.bool_)
     counts = {
         Body.MOON: is_near_moon & (is_slow | is_minimum),
-        Body.EARTH: is_near_earth & ~(is_near_moon & is_slow),
+        Body.EARTH: is_near_earth & ~(is_near_moon & is_slow) & (from_moon_m > _FLYBY_M),
         Body.SUN: ~is_near_earth,
     }[body]
     return [points[index] for index in np.flatnonzero(counts).tolist()]

@@ -1,11 +1,11 @@
 """What a chart shows, in the data's own units."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from lagrange_tui.physics.arrays import Floats
 
@@ -19,6 +19,7 @@ class Pen:
     dashed: bool = False
     marker: str = "*"
     """What stands for its dots where the font has no braille."""
+    is_faint: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,8 @@ class Line:
     joined: bool = True
     fit: bool = True
     """Whether the view widens to hold it."""
+    nearness: ArrayLike | None = None
+    """Of each point, toward the viewer."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,16 +42,18 @@ class Curve:
     """A smooth line, which the chart samples more finely wherever the view magnifies it."""
 
     at: Callable[[Floats], Floats]
-    """From parameters [n], such as times, to points [n, 2]."""
+    """From parameters [n], such as times, to points [n, 2], or [n, 3] with how near each is."""
     parameters: Floats
     """Rising, and close enough that the curve does not turn back between two of them."""
     pen: Pen = Pen()
     label: str = ""
     fit: bool = True
-    points: Floats = field(init=False)
+    known: Floats | None = None
+    """The points at the parameters, if they are at hand."""
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "points", self.at(self.parameters))
+    @cached_property
+    def points(self) -> Floats:
+        return self.at(self.parameters) if self.known is None else self.known
 
 
 @dataclass(frozen=True)
@@ -61,6 +66,9 @@ class Mark:
     color: str = "$foreground"
     label: str = ""
     fit: bool = True
+    caption: str = ""
+    """Written beside it, where there is room."""
+    nearness: float | None = None
 
 
 @dataclass(frozen=True)
@@ -74,29 +82,33 @@ class Disc:
     color: str = "$foreground"
     label: str = ""
     fit: bool = True
+    nearness: float | None = None
+    """With this it is a ball, which hides the lines behind it."""
+    caption: str = ""
 
 
 @dataclass(frozen=True, eq=False)
-class Shading:
-    """A grid of levels [row, column], from the lower left corner. A negative level is blank."""
+class Heatmap:
+    """A grid of shares [row, column] from the lower left corner, blended smoothly. NaN is blank."""
 
-    levels: NDArray[np.integer]
-    x_range: tuple[float, float]
-    y_range: tuple[float, float]
-    pens: Sequence[Pen]
-    """One for each level. Its marker fills the cells, so it may be a block such as "█"."""
-    labels: Sequence[str] = ()
+    shares: Floats
+    """From 0, which is brightest, to 1."""
+    x_range: Limits
+    y_range: Limits
+    scale: Sequence[str]
+    """The values of evenly spaced shares from 0 to 1, for the legend."""
+    label: str = ""
     fit: bool = True
 
 
-Layer = Line | Curve | Mark | Disc | Shading
+Layer = Line | Curve | Mark | Disc | Heatmap
 
 
 @dataclass(frozen=True)
 class Axis:
     label: str = ""
     unit: str = ""
-    """"m" is scaled to km, Mm or Gm, and "s" to minutes, hours or days, as the view requires."""
+    """"m" is scaled to km, "Mm" from metres by thousands, and "s" to days, as the view needs."""
     limits: tuple[float, float] | None = None
     """In place of fitting the layers. Give the greater first to reverse the axis."""
     tick_text: Callable[[float], str] | None = None
@@ -118,10 +130,20 @@ class Figure:
     """Pins the pivot, at so many widths and heights from the middle of the view."""
     span: float | None = None
     """What each axis must hold, in place of the layers' own extent."""
+    box: tuple[Limits, Limits] | None = None
+    """What the view must hold, in place of the layers that ask to be fitted."""
+    depth: Limits | None = None
+    """Lines fade from this greater nearness to the lesser."""
+    slab: float | None = None
+    """What is far from this nearness, for the view's size, is left out."""
+    axes_from_rows: float = 0
+    """A lower chart has a scale bar in place of its axes, which leaves more room."""
 
     @cached_property
     def extent(self) -> tuple[Limits, Limits]:
         """The least box round the layers that ask to be fitted."""
+        if self.box:
+            return self.box
         outlines = [_outline(layer) for layer in self.layers if layer.fit]
         x, y = np.concatenate([np.empty((0, 2)), *outlines]).T
         finite = np.isfinite(x) & np.isfinite(y)
@@ -136,7 +158,7 @@ def _outline(layer: Layer) -> Floats:
         case Line():
             return np.column_stack([layer.x, layer.y]).astype(np.float64)
         case Curve():
-            return layer.points
+            return layer.points[:, :2]
         case Mark():
             return np.array([[layer.x, layer.y]], dtype=np.float64)
         case Disc():

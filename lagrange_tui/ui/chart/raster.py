@@ -1,20 +1,22 @@
-"""Layers, clipped and reduced to characters.
+"""Layers, clipped and reduced to characters, so that no zoom makes a chart slow."""
 
-plotext walks every line dot by dot, off screen too, which takes seconds when zoomed in. So it is
-handed only the characters that are in view.
-"""
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+from rich.cells import cell_len
 
 from lagrange_tui.physics.arrays import Floats
-from lagrange_tui.ui.chart.figure import Curve, Disc, Layer, Line, Mark, Pen, Shading
+from lagrange_tui.ui.chart.figure import Curve, Disc, Heatmap, Layer, Limits, Line, Mark, Pen
+from lagrange_tui.ui.chart.inks import RAMP, SHADES, Ink, on_paper, plain_shade
 from lagrange_tui.ui.chart.viewport import DOTS_ACROSS, DOTS_UP, Viewport
 
 Flags = NDArray[np.bool_]
+Run = tuple[str, Ink | None]
+"""Text and its ink. The frame and the labels have none."""
 
 _BRAILLE = 0x2800
-_BRAILLE_BITS = np.array([[0x40, 0x80], [0x04, 0x20], [0x02, 0x10], [0x01, 0x08]], dtype=np.uint8)
+_BRAILLE_ORDER = [1, 0, 3, 5, 7, 2, 4, 6]  # a cell's dots, from the highest bit to the lowest
 _BLANK = ord(" ")
 _DASH_DOTS, _DASH_PERIOD_DOTS = 4.0, 8.0
 _LEAST_DISC_DOTS = 3.0
@@ -22,7 +24,11 @@ _MOST_DOTS = 20_000  # a line with more than this covers itself many times over
 _LONGEST_CHORD_DOTS = 14.0
 _MOST_CURVE_POINTS = 12_000
 _SPLIT = np.linspace(0.0, 1.0, 5)
-_PLAIN = str.maketrans("●○◆◇▲▼△■□×✕█▓▒░·•", "@oX%^v^#oxx#%+:.*")
+_PLAIN = str.maketrans("●○◆◇▲▼△■□×✕█▓▒░·•↑→├┤─━┃", "@oX%^v^#oxx#%+:.*^>||-=|")
+_FADES = (0.48, 0.32, 0.16, 0.0)  # from the farthest to the nearest
+_SLAB_SIZES = 1.5  # of the view's lesser side, each way
+_FAINT = 0.35
+_LETTERED_DISC_DOTS = 7.0
 
 
 def plain_text(text: str) -> str:
@@ -31,48 +37,112 @@ def plain_text(text: str) -> str:
 
 
 class Canvas:
-    """A character and a colour for each cell [row, column], from the lower left corner."""
+    """A character and an ink for each cell [row, column], from the lower left corner."""
 
-    def __init__(self, view: Viewport, *, ascii_only: bool, last: "Canvas | None" = None) -> None:
+    def __init__(
+        self,
+        view: Viewport,
+        *,
+        ascii_only: bool,
+        has_color: bool = True,
+        depth: Limits | None = None,
+        slab: float | None = None,
+        last: "Canvas | None" = None,
+    ) -> None:
         """Curves that `last` drew in the same view are not worked out again."""
-        self.view, self.ascii_only = view, ascii_only
+        self.view, self.ascii_only, self._has_color = view, ascii_only, has_color
         self.codes = np.full((view.rows, view.columns), _BLANK, dtype=np.uint32)
         self.inks = np.zeros((view.rows, view.columns), dtype=np.intp)
-        self.colors: list[str] = []
+        self.palette: dict[Ink | None, int] = {None: 0}
         """What the numbers in `inks` stand for."""
-        self._curves: dict[tuple[bytes, bool], Flags] = {}
+        self._depth, self._slab = depth, slab
+        self._balls: list[Disc] = []
+        self._curves: dict[tuple[bytes, bool], Floats] = {}
         self._last_curves = last._curves if last and last.view == view else {}
 
-    def is_backdrop(self, layer: Layer) -> bool:
-        """A disc that is drawn to size goes beneath the lines."""
-        dot_size = abs(self.view.x[1] - self.view.x[0]) / (self.view.columns * DOTS_ACROSS)
-        return isinstance(layer, Disc) and layer.radius >= _LEAST_DISC_DOTS * dot_size
+    def _is_to_size(self, disc: Disc) -> bool:
+        return disc.radius >= _LEAST_DISC_DOTS * self.view.dot_size
+
+    def ordered(self, layers: Sequence[Layer]) -> list[Layer]:
+        """Those to draw, from the bottom one. A small disc keeps its letter, over the lines."""
+        backdrops: list[Layer] = []
+        others: list[Layer] = []
+        for layer in layers:
+            if isinstance(layer, Mark | Disc) and not self._is_in_slab(layer.nearness or 0.0):
+                continue
+            if isinstance(layer, Disc) and self._is_to_size(layer):
+                backdrops.append(layer)
+                if layer.radius < _LETTERED_DISC_DOTS * self.view.dot_size:
+                    others.append(Mark(layer.x, layer.y, layer.symbol, layer.color))
+            else:
+                others.append(layer)
+        return backdrops + others
+
+    def _is_in_slab(self, nearness: Floats | float) -> Flags:
+        reach = _SLAB_SIZES * self.view.dot_size * self.view.size_dots.min()
+        return np.asarray(self._slab is None or np.abs(nearness - self._slab) <= reach)
 
     def draw(self, layer: Layer) -> None:
         match layer:
             case Line():
-                points = np.column_stack([layer.x, layer.y]).astype(np.float64)
-                dots = self.view.to_dots(points)
+                nearness = () if layer.nearness is None else (layer.nearness,)
+                points = np.column_stack([layer.x, layer.y, *nearness]).astype(np.float64)
+                dots = _as_dots(points, self.view)
                 if layer.joined and len(dots) > 1:
                     dots = self._along(dots[:-1], dots[1:], layer.pen)
-                self._light(self._lit(dots), layer.pen)
+                self._light(dots, layer.pen)
             case Curve():
                 key = (layer.points.tobytes(), layer.pen.dashed)
-                if (lit := self._last_curves.get(key)) is None:
-                    lit = self._lit(self._along(*_refined(layer, self.view), layer.pen))
-                self._curves[key] = lit
-                self._light(lit, layer.pen)
+                if (known := self._last_curves.get(key)) is None:
+                    known = self._along(*_refined(layer, self.view), layer.pen)
+                self._curves[key] = known
+                self._light(known, layer.pen)
             case Mark():
                 self._text(layer.x, layer.y, layer.text, layer.color)
             case Disc():
                 self._disc(layer)
-            case Shading():
+            case Heatmap():
                 self._shade(layer)
 
-    def _ink(self, color: str) -> int:
-        if color not in self.colors:
-            self.colors.append(color)
-        return self.colors.index(color)
+    def caption(self, layer: Mark | Disc) -> None:
+        """Writes its name beside it, where that covers the least."""
+        across, up = self.view.to_dots(np.array([layer.x, layer.y])) / (DOTS_ACROSS, DOTS_UP)
+        if not (0 <= across < self.view.columns and 0 <= up < self.view.rows):
+            return
+        reach = layer.radius / self.view.dot_size if isinstance(layer, Disc) else 0.0
+        rise, run = int(reach / DOTS_UP) + 1, int(reach / DOTS_ACROSS) + 2
+        text = "".join(sign if cell_len(sign) == 1 else "?" for sign in layer.caption)
+        middle = min(max(int(across) - len(text) // 2, 0), self.view.columns - len(text))
+        corners = [(int(up) + rows, middle) for rows in (-rise, rise, -rise - 1, rise + 1)]
+        corners += [(int(up), int(across) + run), (int(up), int(across) - run - len(text) + 1)]
+        spots = [
+            (row, slice(column, column + len(text)))
+            for row, column in corners
+            if 0 <= row < self.view.rows and 0 <= column <= self.view.columns - len(text)
+        ]
+        if spots:
+            spot = min(spots, key=lambda spot: np.count_nonzero(self.codes[spot] != _BLANK))
+            if np.count_nonzero(self.codes[spot] != _BLANK) <= len(text) // 3:
+                self.codes[spot] = list(map(ord, text))
+                self.inks[spot] = self._ink(Ink(layer.color))
+
+    def runs(self) -> list[list[Run]]:
+        """Each row's text in pieces of one ink, from the top."""
+        inks, columns = list(self.palette), self.view.columns
+        numbers = self.inks[::-1].ravel()
+        text = self.codes[::-1].astype("<u4").tobytes().decode("utf-32-le")
+        is_start = np.diff(numbers, prepend=-1) != 0
+        is_start[::columns] = True
+        starts = np.flatnonzero(is_start).tolist()
+        rows: list[list[Run]] = [[] for _ in range(self.view.rows)]
+        for start, end, ink in zip(
+            starts, [*starts[1:], None], numbers[starts].tolist(), strict=True
+        ):
+            rows[start // columns].append((text[start:end], inks[ink]))
+        return rows
+
+    def _ink(self, ink: Ink) -> int:
+        return self.palette.setdefault(ink, len(self.palette))
 
     def _along(self, starts: Floats, ends: Floats, pen: Pen) -> Floats:
         """The dots of these segments that are in view."""
@@ -86,30 +156,40 @@ class Canvas:
         if pen.dashed:
             distances = distances[distances % _DASH_PERIOD_DOTS < _DASH_DOTS]
         knots = np.repeat(along, 2)[1:-1]
-        corners = np.hstack([starts, ends]).reshape(-1, 2)
+        corners = np.hstack([starts, ends]).reshape(len(knots), -1)
         return np.column_stack([np.interp(distances, knots, axis) for axis in corners.T])
 
-    def _lit(self, dots: Floats) -> Flags:
+    def _light(self, dots: Floats, pen: Pen) -> None:
+        """[n, 2], or [n, 3] with the nearness of each. A cell is as bright as its nearest dot."""
         width, height = self.view.size_dots
-        x, y = dots.T
-        inside = (x >= 0) & (x <= width) & (y >= 0) & (y <= height)
-        lit = np.zeros((int(height), int(width)), dtype=np.bool_)
-        rows, columns = np.minimum(y[inside], height - 1), np.minimum(x[inside], width - 1)
-        lit[rows.astype(np.intp), columns.astype(np.intp)] = True
-        return lit
-
-    def _light(self, lit: Flags, pen: Pen) -> None:
-        if not lit.any():
+        x, y = dots[:, 0], dots[:, 1]
+        is_seen = (x >= 0) & (x <= width) & (y >= 0) & (y <= height)
+        if dots.shape[1] > 2:
+            is_seen &= self._is_in_slab(dots[:, 2])
+        for ball in self._balls if dots.shape[1] > 2 else ():
+            across, up = self.view.to_dots(np.array([ball.x, ball.y]))
+            is_beside = np.hypot(x - across, y - up) * self.view.dot_size > ball.radius
+            is_seen &= is_beside | (dots[:, 2] > (ball.nearness or 0.0))
+        if not is_seen.any():
             return
-        bits = np.zeros(self.codes.shape, dtype=np.uint8)
-        for (up, across), bit in np.ndenumerate(_BRAILLE_BITS):
-            bits |= lit[up::DOTS_UP, across::DOTS_ACROSS] * bit
-        touched = bits > 0
+        rows, up = np.divmod(np.minimum(y[is_seen], height - 1).astype(np.intp), DOTS_UP)
+        columns, across = np.divmod(np.minimum(x[is_seen], width - 1).astype(np.intp), DOTS_ACROSS)
+        cells = rows * self.view.columns + columns
         if self.ascii_only:
-            self.codes[touched] = ord(plain_text(pen.marker))
+            self.codes.flat[cells] = ord(plain_text(pen.marker))
         else:
-            self.codes[touched] = _BRAILLE + bits[touched].astype(np.uint32)
-        self.inks[touched] = self._ink(pen.color)
+            lit = np.zeros((self.codes.size, DOTS_UP * DOTS_ACROSS), dtype=np.uint8)
+            lit[cells, up * DOTS_ACROSS + across] = 1
+            self.codes.flat[cells] = (
+                _BRAILLE + np.packbits(lit[:, _BRAILLE_ORDER]).astype(np.uint32)
+            )[cells]
+        if pen.is_faint or not (self._depth and dots.shape[1] > 2):
+            self.inks.flat[cells] = self._ink(Ink(pen.color, _FAINT * pen.is_faint))
+            return
+        far, near = self._depth
+        levels = np.clip((dots[is_seen, 2] - far) / (near - far) * len(_FADES), 0, len(_FADES) - 1)
+        for level, fade in enumerate(_FADES):
+            self.inks.flat[cells[levels >= level]] = self._ink(Ink(pen.color, fade))
 
     def _text(self, x: float, y: float, text: str, color: str) -> None:
         across, up = self.view.to_dots(np.array([x, y])) / (DOTS_ACROSS, DOTS_UP)
@@ -118,77 +198,101 @@ class Canvas:
         column, row = min(int(across), self.view.columns - 1), min(int(up), self.view.rows - 1)
         shown = (plain_text(text) if self.ascii_only else text)[: self.view.columns - column]
         cells = row, slice(column, column + len(shown))
+        under = list(self.palette)[self.inks[row, column]]
         self.codes[cells] = [ord(sign) if sign.isprintable() else _BLANK for sign in shown]
-        self.inks[cells] = self._ink(color)
+        self.inks[cells] = self._ink(on_paper(under.paper) if under and under.paper else Ink(color))
 
     def _disc(self, disc: Disc) -> None:
-        (left, right), (bottom, top) = self.view.x, self.view.y
-        width, height = self.view.size_dots
-        if not self.is_backdrop(disc):
+        if not self._is_to_size(disc):
             self._text(disc.x, disc.y, disc.symbol, disc.color)
             return
-        x = left + (np.arange(width) + 0.5) * ((right - left) / width) - disc.x
-        y = bottom + (np.arange(height) + 0.5) * ((top - bottom) / height) - disc.y
-        lit = x**2 <= (disc.radius**2 - y**2)[:, None]
+        (across, up), radius = self.view.to_dots(np.array([disc.x, disc.y])), disc.radius
+        x, y = (np.arange(count) + 0.5 for count in self.view.size_dots)
+        lit = (x - across) ** 2 <= ((radius / self.view.dot_size) ** 2 - (y - up) ** 2)[:, None]
         lit[0::2, 1::2] = lit[1::2, 0::2] = False  # shaded, so that a line over it stands out
-        self._light(lit, Pen(disc.color, marker=":"))
+        self._light(np.argwhere(lit)[:, ::-1].astype(np.float64), Pen(disc.color, marker=":"))
+        if disc.nearness is not None:
+            self._balls.append(disc)
 
-    def _shade(self, shading: Shading) -> None:
-        view = self.view
-        indices = []
-        for limits, cells, (low, high), count in (
-            (view.y, view.rows, shading.y_range, shading.levels.shape[0]),
-            (view.x, view.columns, shading.x_range, shading.levels.shape[1]),
-        ):
-            middles = limits[0] + (np.arange(cells) + 0.5) / cells * (limits[1] - limits[0])
-            index = np.clip(np.floor((middles - low) / (high - low) * count), -1, count)
-            indices.append(index.astype(np.intp) + 1)
-        padded = np.pad(shading.levels.astype(np.intp), 1, constant_values=-1)
-        levels = padded[np.ix_(*indices)]
-        for level, pen in enumerate(shading.pens):
-            self.codes[levels == level] = ord(
-                plain_text(pen.marker) if self.ascii_only else pen.marker
-            )
-            self.inks[levels == level] = self._ink(pen.color)
+    def _shade(self, heatmap: Heatmap) -> None:
+        """Each cell is two squares, one above the other, where there are colours to do it with."""
+        view, is_plain = self.view, self.ascii_only or not self._has_color
+        count_up, count_across = heatmap.shares.shape
+        up = _weights(view.y, view.rows * (1 if is_plain else 2), heatmap.y_range, count_up)
+        across = _weights(view.x, view.columns, heatmap.x_range, count_across)
+        is_known = np.isfinite(heatmap.shares)
+        weight = up @ is_known @ across.T
+        shares = up @ np.where(is_known, heatmap.shares, 0.0) @ across.T / np.maximum(weight, 1e-9)
+        shades = np.where(weight >= 0.25, np.rint(shares.clip(0, 1) * (SHADES - 1)), -1).astype(int)
+        lower, upper = (shades, shades) if is_plain else (shades[0::2], shades[1::2])
+        lower, upper = np.where(lower < 0, upper, lower), np.where(upper < 0, lower, upper)
+        pairs, places = np.unique(lower * SHADES + upper, return_inverse=True)
+        codes, inks = np.full(len(pairs), _BLANK), np.zeros(len(pairs), dtype=np.intp)
+        for index in np.flatnonzero(pairs >= 0).tolist():
+            low, high = divmod(int(pairs[index]), SHADES)
+            sign, ink = "▀", Ink(RAMP[high], paper=RAMP[low])
+            if is_plain:
+                sign, ink = plain_shade(low), Ink(RAMP[low] if self._has_color else "$foreground")
+            codes[index], inks[index] = ord(sign), self._ink(ink)
+        self.codes.flat[:], self.inks.flat[:] = codes[places.ravel()], inks[places.ravel()]
+
+
+def _weights(limits: Limits, cells: int, span: Limits, count: int) -> Floats:
+    """[cell, grid point]: linear interpolation, and nothing for cells beyond the span."""
+    middles = limits[0] + (np.arange(cells) + 0.5) / cells * (limits[1] - limits[0])
+    places = (middles - span[0]) / (span[1] - span[0]) * count
+    gaps = np.abs(np.clip(places - 0.5, 0, count - 1)[:, None] - np.arange(count))
+    return np.asarray(np.maximum(1 - gaps, 0) * ((places >= 0) & (places <= count))[:, None])
+
+
+def _as_dots(points: Floats, view: Viewport) -> Floats:
+    """Their nearness, if they have one, stays as it is."""
+    return np.column_stack([view.to_dots(points[:, :2]), points[:, 2:]])
 
 
 def _clipped(starts: Floats, ends: Floats, size: Floats) -> tuple[Floats, Floats]:
     """The parts of segments that lie in the box from the origin to `size` (Liang and Barsky)."""
     near = _may_cross(starts, ends, size, 0.0)
     starts, spans = starts[near], ends[near] - starts[near]
-    with np.errstate(divide="ignore", invalid="ignore"):
-        to_low, to_high = -starts / spans, (size - starts) / spans
-    entries = np.where(spans == 0, 0.0, np.minimum(to_low, to_high))
-    exits = np.where(spans == 0, 1.0, np.maximum(to_low, to_high))
-    first = np.maximum(np.maximum(entries[:, 0], entries[:, 1]), 0.0)
-    last = np.minimum(np.minimum(exits[:, 0], exits[:, 1]), 1.0)
+    first, last = np.zeros(len(starts)), np.ones(len(starts))
+    for start, span, edge in zip(starts.T, spans.T, size, strict=False):
+        with np.errstate(divide="ignore", invalid="ignore"):
+            to_low, to_high = -start / span, (edge - start) / span
+        first = np.where(span == 0, first, np.maximum(first, np.minimum(to_low, to_high)))
+        last = np.where(span == 0, last, np.minimum(last, np.maximum(to_low, to_high)))
     seen = first <= last
     return (starts + spans * first[:, None])[seen], (starts + spans * last[:, None])[seen]
 
 
 def _may_cross(starts: Floats, ends: Floats, size: Floats, margin: Floats | float) -> Flags:
     """False too where a coordinate is not finite."""
-    low, high = np.minimum(starts, ends), np.maximum(starts, ends)
-    overlaps = (high >= -margin) & (low <= size + margin) & np.isfinite(low) & np.isfinite(high)
-    return np.asarray(overlaps[:, 0] & overlaps[:, 1])
+    may = np.ones(len(starts), dtype=np.bool_)
+    for start, end, edge in zip(starts.T, ends.T, size, strict=False):
+        low, high = np.minimum(start, end), np.maximum(start, end)
+        may &= (high >= -margin) & (low <= edge + margin) & np.isfinite(low) & np.isfinite(high)
+    return may
 
 
 def _refined(curve: Curve, view: Viewport) -> tuple[Floats, Floats]:
     """Segments in dots, in order, split until each one near the view is too short to look flat."""
-    dots = view.to_dots(curve.points)
-    rows = np.column_stack([curve.parameters[:-1], curve.parameters[1:], dots[:-1], dots[1:]])
-    room = _MOST_CURVE_POINTS
+    knots = np.column_stack([_as_dots(curve.points, view), curve.parameters])
+    starts, ends, room = knots[:-1], knots[1:], _MOST_CURVE_POINTS
+    done = [(starts[:0], ends[:0])]
     for _ in range(24):
-        lengths = np.hypot(rows[:, 4] - rows[:, 2], rows[:, 5] - rows[:, 3])
-        near = _may_cross(rows[:, 2:4], rows[:, 4:], view.size_dots, lengths[:, None] / 8)
-        rows, lengths = rows[near], lengths[near]
-        long = lengths > _LONGEST_CHORD_DOTS
+        lengths = np.hypot(ends[:, 0] - starts[:, 0], ends[:, 1] - starts[:, 1])
+        near = _may_cross(starts, ends, view.size_dots, lengths / 8)
+        long = near & (lengths > _LONGEST_CHORD_DOTS)
         room -= int(long.sum()) * len(_SPLIT)
         if not long.any() or room < 0:
+            starts, ends = starts[near], ends[near]
             break
-        cuts = rows[long, :1] + (rows[long, 1:2] - rows[long, :1]) * _SPLIT
-        points = view.to_dots(curve.at(cuts.ravel())).reshape(len(cuts), -1, 2)
-        pieces = np.dstack([cuts[:, :-1], cuts[:, 1:], points[:, :-1], points[:, 1:]])
-        rows = np.concatenate([rows[~long], pieces.reshape(-1, 6)])
-    rows = rows[np.argsort(rows[:, 0], kind="stable")]
-    return rows[:, 2:4], rows[:, 4:]
+        done.append((starts[near & ~long], ends[near & ~long]))
+        cuts = (starts[long, -1:] + (ends[long, -1:] - starts[long, -1:]) * _SPLIT).ravel()
+        pieces = np.column_stack([_as_dots(curve.at(cuts), view), cuts])
+        pieces = pieces.reshape(-1, len(_SPLIT), knots.shape[1])
+        starts, ends = np.concatenate(pieces[:, :-1]), np.concatenate(pieces[:, 1:])
+    if len(done) > 1:
+        starts, ends = map(np.concatenate, zip(*done, (starts, ends), strict=True))
+        order = np.argsort(starts[:, -1], kind="stable")
+        starts, ends = starts[order], ends[order]
+    return starts[:, :-1], ends[:, :-1]

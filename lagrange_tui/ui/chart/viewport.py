@@ -13,7 +13,8 @@ DOTS_ACROSS, DOTS_UP = 2, 4  # in a character; they are about square
 _FIT_MARGIN = 1.08
 _LEAST_ZOOM, _MOST_ZOOM = 1e-4, 1e10
 _UNITS = {
-    "m": ((1.0, "m"), (1e3, "km"), (1e6, "Mm"), (1e9, "Gm"), (1e12, "Tm")),
+    "m": ((1.0, "m"), (1e3, "km"), (1e9, "million km")),
+    "Mm": ((1.0, "m"), (1e3, "km"), (1e6, "Mm"), (1e9, "Gm"), (1e12, "Tm")),
     "s": ((1.0, "s"), (60.0, "min"), (3600.0, "h"), (DAY_S, "d")),
 }
 
@@ -42,6 +43,10 @@ class Viewport:
     @property
     def size_dots(self) -> Floats:
         return np.array([self.columns * DOTS_ACROSS, self.rows * DOTS_UP], dtype=np.float64)
+
+    @property
+    def dot_size(self) -> float:
+        return abs(self.x[1] - self.x[0]) / (self.columns * DOTS_ACROSS)
 
     def to_dots(self, points: Floats) -> Floats:
         """[n, 2], from the lower left corner."""
@@ -92,15 +97,29 @@ def _fitted(figure: Figure, dots: tuple[int, int]) -> tuple[list[float], list[fl
 
 @dataclass(frozen=True)
 class Ticks:
-    cells: list[int]
-    texts: list[str]
+    cells: tuple[int, ...]
+    texts: tuple[str, ...]
     title: str
+
+
+def _unit_for(axis: Axis, reach: float) -> tuple[float, str]:
+    units = _UNITS.get(axis.unit, ((1.0, axis.unit),))
+    return next((pair for pair in reversed(units) if reach >= 3 * pair[0]), units[0])
+
+
+def scale_bar(axis: Axis, view: Viewport) -> str:
+    """A round length, drawn to scale from the middle of its first character to that of its last."""
+    cell = view.dot_size * DOTS_ACROSS
+    longest = cell * max(min(view.columns // 4, 20), 5)
+    scale, unit = _unit_for(axis, 3 * longest)
+    power = 10.0 ** math.floor(math.log10(longest / scale))
+    length = next((power * n for n in (5, 2) if power * n * scale <= longest), power)
+    return f"├{'─' * (round(length * scale / cell) - 1)}┤ {length:,.9g} {unit}"
 
 
 def choose_ticks(axis: Axis, limits: Limits, cells: int, spacing: int, reach: float) -> Ticks:
     """Round values at least `spacing` cells apart, in the unit that suits values up to `reach`."""
-    units = _UNITS.get(axis.unit, ((1.0, axis.unit),))
-    scale, unit = next((pair for pair in reversed(units) if reach >= 3 * pair[0]), units[0])
+    scale, unit = _unit_for(axis, reach)
     start, end = limits[0] / scale, limits[1] / scale
     least_step = abs(end - start) * min(spacing / cells, 0.4)
     power = 10.0 ** math.floor(math.log10(least_step))
@@ -116,10 +135,10 @@ def choose_ticks(axis: Axis, limits: Limits, cells: int, spacing: int, reach: fl
     def text(value: float) -> str:
         if axis.tick_text:
             return axis.tick_text(value * scale)
-        return f"{value:z.6g}" if is_extreme else f"{value:z.{decimals}f}"
+        return f"{value:z.6g}" if is_extreme else f"{value:z{',' * (axis.unit == 'm')}.{decimals}f}"
 
     return Ticks(
-        [min(max(int((value - start) / (end - start) * cells), 0), cells - 1) for value in values],
-        [text(value) for value in values],
+        tuple(min(max(int((v - start) / (end - start) * cells), 0), cells - 1) for v in values),
+        tuple(map(text, values)),
         f"{axis.label} ({unit})" if axis.label and unit else axis.label or unit,
     )

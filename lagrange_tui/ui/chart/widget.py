@@ -1,7 +1,7 @@
 """The chart widget: legend, axes, zoom, pan and the mouse."""
 
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from rich.cells import cell_len
@@ -13,10 +13,19 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from lagrange_tui.text import printable
-from lagrange_tui.ui.chart.figure import Disc, Figure, Mark, Shading
-from lagrange_tui.ui.chart.plotting import FRAME_COLUMNS, FRAME_ROWS, Plotter, Run
-from lagrange_tui.ui.chart.raster import Canvas, plain_text
-from lagrange_tui.ui.chart.viewport import Camera, Ticks, Viewport, choose_ticks, frame_view
+from lagrange_tui.ui.chart.figure import Disc, Figure, Mark
+from lagrange_tui.ui.chart.inks import Ink
+from lagrange_tui.ui.chart.legend import legend_lines
+from lagrange_tui.ui.chart.plotting import FRAME_COLUMNS, FRAME_ROWS, framed
+from lagrange_tui.ui.chart.raster import Canvas, Run, plain_text
+from lagrange_tui.ui.chart.viewport import (
+    Camera,
+    Ticks,
+    Viewport,
+    choose_ticks,
+    frame_view,
+    scale_bar,
+)
 from lagrange_tui.ui.widgets.appearance import resolve_color, uses_ascii
 
 ZOOM_STEP = 1.25
@@ -39,14 +48,18 @@ class Chart(Widget):
         x: float
         y: float
 
-    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
+    def __init__(
+        self, *, id: str | None = None, classes: str | None = None, has_legend: bool = True
+    ) -> None:
         super().__init__(id=id, classes=classes)
+        self._has_legend = has_legend
         self.viewport: Viewport | None = None
         """As last painted."""
         self._source: Figure | Callable[[], Figure] = Figure()
         self._camera = Camera()
         self._canvas: Canvas | None = None
-        self._plotter = Plotter()
+        self._styles: dict[Ink | None, Style] = {}
+        self._styled_as: object = None
         self._strips: list[Strip] = []
         self._strip_of: dict[object, Strip] = {}
         self._painted_as: object = None
@@ -57,6 +70,11 @@ class Chart(Widget):
         """A function is called only if its figure comes to be painted."""
         self._source = figure
         self.redraw()
+
+    def clear(self) -> None:
+        """Lets go of the data, which for a long prediction is 50 MB."""
+        self._canvas = None
+        self.show(Figure())
 
     @property
     def figure(self) -> Figure:
@@ -106,59 +124,83 @@ class Chart(Widget):
 
     def _paint(self) -> list[Strip]:
         figure, (width, height) = self.figure, self.size
-        legend = _wrapped(list(_legend(figure, uses_ascii(self.app))), width)
+        looks = {"ascii_only": uses_ascii(self.app), "has_color": not self.app.no_color}
+        legend = legend_lines(figure, width, **looks) if self._has_legend else []
+        has_axes = height >= figure.axes_from_rows
         has_titles = any((figure.x.label, figure.x.unit, figure.y.label, figure.y.unit))
-        rows = height - FRAME_ROWS - len(legend) - has_titles
-        if rows < _LEAST_ROWS_PER_LEGEND_ROW * len(legend):
-            legend, rows = [], rows + len(legend)
+        rows = height - FRAME_ROWS * has_axes - has_titles
+        legend = legend[: rows // (_LEAST_ROWS_PER_LEGEND_ROW + 1) if has_axes else rows // 10 or 1]
+        rows -= len(legend)
         if not figure.layers or rows < 2 or width < 20:
             self.viewport = None
             wrapped = textwrap.wrap(printable(figure.message), max(width - 4, 1))
             lines: list[list[Run]] = [[] for _ in range((height - len(wrapped)) // 2)]
-            lines += [[(text.center(width), "$foreground")] for text in wrapped]
+            lines += [[(text.center(width), Ink("$foreground"))] for text in wrapped]
+            return self._as_strips(lines + [[]] * (height - len(lines)))
+
+        view, ticks, label_width = frame_view(figure, self.camera, width, rows), None, 0
+        if has_axes:
+            view, ticks, label_width = self._view_within_axes(figure, rows)
+        self.viewport = view
+        self._corner = (label_width + has_axes, len(legend) + rows - (not has_axes))
+        self._canvas = canvas = Canvas(
+            view, depth=figure.depth, slab=figure.slab, last=self._canvas, **looks
+        )
+        for layer in (layers := canvas.ordered(figure.layers)):
+            canvas.draw(layer)
+        for layer in layers:
+            if isinstance(layer, Mark | Disc) and layer.caption:
+                canvas.caption(layer)
+        if ticks:
+            lines = legend + framed(canvas, *ticks, label_width)
+            left, right = _with_arrows(ticks[0].title, ticks[1].title)
         else:
-            lines = legend + self._plot(figure, rows, has_titles)
-            self._corner = (self._corner[0], len(legend) + rows)
-        return self._as_strips(lines + [[]] * (height - len(lines)))
+            lines = legend + canvas.runs()
+            left = f" {scale_bar(figure.x, view)}"
+            right = "  ".join(_with_arrows(figure.x.label, figure.y.label))
+        if has_titles:
+            gap = width - cell_len(left + right)
+            text = printable(left + (" " * gap + right) * (gap > 0))
+            lines.append([(plain_text(text) if canvas.ascii_only else text, None)])
+        return self._as_strips(lines)
+
+    def _view_within_axes(
+        self, figure: Figure, rows: int
+    ) -> tuple[Viewport, tuple[Ticks, Ticks], int]:
+        """With its ticks, and the width of those at the left."""
+        width, label_width = self.size.width, _LEAST_LABEL_WIDTH
+        while True:  # wider labels narrow the canvas, which can change the labels
+            view = frame_view(figure, self.camera, width - label_width - FRAME_COLUMNS, rows)
+            ticks = _ticks(figure, view)
+            needed = min(max(map(len, ticks[1].texts), default=0), width // 2)
+            if needed <= label_width:
+                return view, ticks, label_width
+            label_width = needed
 
     def _as_strips(self, lines: list[list[Run]]) -> list[Strip]:
         """A line that has not changed keeps its strip, and with it Textual's own caches."""
         plain, width = self.rich_style, self.size.width
-        styles = {
-            color: plain + Style(color=resolve_color(self.app, color or "$chart-axis").rich_color)
-            for color in {color for line in lines for _, color in line}
-        }
-        keys = [(width, plain, *((text, styles[color]) for text, color in line)) for line in lines]
+        if (look := (plain, width, self.app.theme)) != self._styled_as:
+            self._styled_as, self._styles, self._strip_of = look, {}, {}
+        for ink in {ink for line in lines for _, ink in line} - self._styles.keys():
+            self._styles[ink] = plain + self._style_of(ink or Ink("$chart-axis"))
+        keys = list(map(tuple, lines))
         self._strip_of = {
             key: self._strip_of.get(key)
-            or Strip([Segment(text, styles[c]) for text, c in line]).adjust_cell_length(
+            or Strip([Segment(text, self._styles[ink]) for text, ink in key]).adjust_cell_length(
                 width, plain
             )
-            for key, line in zip(keys, lines, strict=True)
+            for key in keys
         }
         return [self._strip_of[key] for key in keys]
 
-    def _plot(self, figure: Figure, rows: int, has_titles: bool) -> list[list[Run]]:
-        width, label_width = self.size.width, _LEAST_LABEL_WIDTH
-        while True:  # wider labels narrow the canvas, which can change the labels
-            view = frame_view(figure, self.camera, width - label_width - FRAME_COLUMNS, rows)
-            x_ticks, y_ticks = _ticks(figure, view)
-            needed = min(max(map(len, y_ticks.texts), default=0), width // 2)
-            if needed <= label_width:
-                break
-            label_width = needed
-        self.viewport, self._corner = view, (label_width + 1, 0)
-        self._canvas = canvas = Canvas(view, ascii_only=uses_ascii(self.app), last=self._canvas)
-        for layer in sorted(figure.layers, key=lambda layer: not canvas.is_backdrop(layer)):
-            canvas.draw(layer)
-        lines = self._plotter.lines(canvas, x_ticks, y_ticks, label_width)
-        if has_titles:
-            up, right = ("^", ">") if canvas.ascii_only else ("↑", "→")
-            left_text = f"{up} {y_ticks.title}" if y_ticks.title else ""
-            right_text = f"{x_ticks.title} {right}" if x_ticks.title else ""
-            gap = " " * max(width - cell_len(left_text + right_text), 1)
-            lines.append([(printable(left_text + gap + right_text), None)])
-        return lines
+    def _style_of(self, ink: Ink) -> Style:
+        if ink.paper:
+            return Style(color=ink.color, bgcolor=ink.paper)
+        color, background = resolve_color(self.app, ink.color), self.background_colors[1]
+        if color.ansi is not None or background.ansi is not None:  # they cannot be blended
+            return Style(color=color.rich_color, dim=ink.fade > 0.3)
+        return Style(color=color.blend(background, ink.fade).rich_color)
 
     def _share_under(self, event: events.MouseEvent, view: Viewport) -> tuple[float, float]:
         offset = event.get_content_offset_capture(self)
@@ -182,13 +224,20 @@ class Chart(Widget):
     def on_mouse_move(self, event: events.MouseMove) -> None:
         if event.button and (view := self.viewport) and (event.delta_x or event.delta_y):
             self._dragged = True
-            self.pan(-event.delta_x / view.columns / PAN_STEP, event.delta_y / view.rows / PAN_STEP)
+            self.drag(event, view)
+
+    def drag(self, event: events.MouseMove, view: Viewport) -> None:
+        self.pan(-event.delta_x / view.columns / PAN_STEP, event.delta_y / view.rows / PAN_STEP)
 
     def on_click(self, event: events.Click) -> None:
         if self.viewport and not self._dragged:
             share = self._share_under(event, self.viewport)
             if max(map(abs, share)) < 0.5:
                 self.post_message(self.Clicked(self, *self.viewport.at_share(*share)))
+
+
+def _with_arrows(across: str, up: str) -> tuple[str, str]:
+    return f"↑ {up}" * bool(up), f"{across} →" * bool(across)
 
 
 def _ticks(figure: Figure, view: Viewport) -> tuple[Ticks, Ticks]:
@@ -199,35 +248,3 @@ def _ticks(figure: Figure, view: Viewport) -> tuple[Ticks, Ticks]:
     if (widest := max(map(len, x_ticks.texts), default=0) + 3) > _TICK_COLUMNS:
         x_ticks = choose_ticks(figure.x, view.x, view.columns, widest, x_reach)
     return x_ticks, choose_ticks(figure.y, view.y, view.rows, _TICK_ROWS, y_reach)
-
-
-def _legend(figure: Figure, ascii_only: bool) -> Iterator[list[Run]]:
-    entries: dict[str, Run] = {}
-    for layer in figure.layers:
-        if isinstance(layer, Shading):
-            for label, pen in zip(layer.labels, layer.pens, strict=False):
-                entries[label] = (pen.marker * 2, pen.color)
-        elif isinstance(layer, Mark | Disc):
-            symbol = layer.text if isinstance(layer, Mark) else layer.symbol
-            entries[layer.label] = (symbol[:1], layer.color)
-        else:
-            marker, dashed = layer.pen.marker, layer.pen.dashed
-            plain, dotted = (f"{marker} {marker}", "⠒ ⠒") if dashed else (marker * 3, "⠒⠒⠒")
-            entries[layer.label] = (plain if ascii_only else dotted, layer.pen.color)
-    for label, (sample, color) in entries.items():
-        if label:
-            shown = plain_text(sample) if ascii_only else sample
-            yield [(shown, color), (f" {printable(label)}  ", "$foreground")]
-
-
-def _wrapped(entries: list[list[Run]], width: int) -> list[list[Run]]:
-    lines: list[list[Run]] = []
-    room = 0
-    for entry in entries:
-        length = sum(cell_len(text) for text, _ in entry)
-        if length - 2 > room:
-            lines.append([(" ", None)])
-            room = width - 1
-        lines[-1] += entry
-        room -= length
-    return lines

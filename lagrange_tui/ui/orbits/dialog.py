@@ -1,7 +1,6 @@
 """The chooser: named orbits and whole families, each with a preview."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
@@ -17,7 +16,6 @@ from lagrange_tui.ui.chart import Chart, Figure
 from lagrange_tui.ui.orbits.preview import Preview
 from lagrange_tui.ui.places.action_dialog import ActionDialog
 from lagrange_tui.ui.session import Session, Shown
-from lagrange_tui.ui.session.plot_view import Focus, Projection
 from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog, EntryDialog
 from lagrange_tui.units import parse_quantity
 
@@ -193,10 +191,6 @@ def _aim(session: Session, find: Callable[[], OrbitTarget]) -> None:
         session.require_vessel(vessel)
         session.require_unfrozen()
         session.set_settings(session.settings.aimed_at(target))
-        # Only in the rotating frame does it look like an orbit.
-        projection = Projection.SIDE if target.family.kind.is_halo else Projection.TOP
-        view = replace(session.view, is_rotating=True, focus=Focus.MINOR, projection=projection)
-        session.set_view(view)
         if warning:
             session.tell(warning)
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 from textual.containers import Container
 from textual.widget import Widget
 
-from lagrange_tui.ui.chart import Chart, Figure
+from lagrange_tui.ui.chart import Chart
 from lagrange_tui.ui.session import Change, Session
 from lagrange_tui.ui.widgets.value_list import Value, ValueList
 
@@ -49,8 +49,8 @@ class Tab(Container):
 
 
 class PredictionTab(Tab):
-    """A tab whose chart is made from the prediction."""
+    """A tab whose charts are made from the prediction."""
 
     def on_hide(self) -> None:
-        if not self.display:  # a long prediction takes 50 MB, which the figure would keep alive
-            self.chart.show(Figure())
+        for chart in () if self.display else self.every(Chart):
+            chart.clear()

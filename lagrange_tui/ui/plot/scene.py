@@ -1,4 +1,4 @@
-"""A prediction as the pilot has chosen to see it: about a focus, projected, perhaps rotating."""
+"""The paths, the bodies and the marks, as seen from a view's angle at the cursor's time."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -8,201 +8,195 @@ import numpy as np
 
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import RADIUS_M, Body
-from lagrange_tui.physics.burns import Burn
-from lagrange_tui.physics.frames import norm, rotating_axes
-from lagrange_tui.physics.prediction import Prediction
-from lagrange_tui.physics.targets import Pair, VesselTarget
+from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.track import Track
+from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
 from lagrange_tui.ui.chart import Axis, Curve, Disc, Figure, Layer, Line, Mark, Pen
-from lagrange_tui.ui.plot.sampling import Sampling, sample_path
-from lagrange_tui.ui.session.plot_view import Focus, PlotView
+from lagrange_tui.ui.chart.figure import Limits
+from lagrange_tui.ui.plot.paths import BODIES, Path, Paths
+from lagrange_tui.ui.session.hold_trace import HoldTrace
+from lagrange_tui.ui.session.plot_view import Focus
 from lagrange_tui.ui.widgets.wording import target_label
-from lagrange_tui.units import DAY_S
+from lagrange_tui.units import format_length
 
-_NEAR_EARTH_M = 1e10
-_LONGEST_BODY_STEP_S = 1.5 * DAY_S  # follows the Moon's orbit
-_UNLABELLED = ("sun", "earth", "moon", "barycentre")  # the discs stand for them in the legend
-_SYMBOLS = {Body.SUN: "S", Body.EARTH: "E", Body.MOON: "M"}
-
-
-def focus_of(view: PlotView, prediction: Prediction) -> Focus:
-    if view.focus:
-        return view.focus
-    is_sun_earth = prediction.settings.target.pair is Pair.SUN_EARTH
-    return Focus.MINOR if is_sun_earth and _home_body(prediction) is Body.EARTH else Focus.MAJOR
-
-
-def focus_name(focus: Focus, prediction: Prediction) -> str:
-    target = prediction.settings.target
-    names = {
-        Focus.MAJOR: target.pair.major.label,
-        Focus.MINOR: target.pair.minor.label.replace("barycentre", "B"),
-        Focus.TARGET: target_label(target, 12),
-    }
-    return names.get(focus, focus.value)
-
-
-def _home_body(prediction: Prediction) -> Body:
-    """The body in whose frame a fixed point stands still."""
-    is_near = norm(prediction.target_track.state(0.0)[:3]) < _NEAR_EARTH_M
-    return Body.EARTH if is_near else Body.SUN
+_AXES_FROM_ROWS = 24
+_NAMED_IN_LEGEND = ("target", "recorded", "live", "plan")
+_FLOOR = Pen("$chart-axis", marker=".", is_faint=True)
+_FLOOR_DOTS = 13
+_STAR = np.vstack([np.eye(3), -np.eye(3)])
+_RING = np.exp(1j * np.linspace(0.0, 2 * np.pi, 121))
 
 
 class Scene:
     def __init__(
         self,
-        prediction: Prediction,
-        view: PlotView,
+        paths: Paths,
         pens: Mapping[str, Pen],
-        plot_count: int,
-        selected: Burn | None = None,
-        recorded: Track | None = None,
+        *,
+        cursor_s: float = 0.0,
+        hold: HoldTrace | None = None,
+        axis_unit: str = "m",
     ) -> None:
-        self._prediction, self._view, self._pens = prediction, view, pens
-        self._plot_count, self._recorded = plot_count, recorded
-        self._dynamics, self._path = prediction.dynamics, prediction.trajectory
-        self._pair = prediction.settings.target.pair
-        self._focus = focus_of(view, prediction)
-        self._origin = self._origin_track()
-        self._end_s = min(prediction.settings.range_s, self._origin.end_s)
-        self._shift = np.zeros(3)
-        if self._focus is Focus.ENCOUNTER:
-            self._shift = self._place(self._path.track, self._path.encounter.time_s)[0]
-        elif self._focus is Focus.BURN:
-            times_s = [flown.time_s for flown in self._path.burns if flown.burn == selected]
-            times_s += [flown.time_s for flown in self._path.burns]
-            self._shift = self._place(self._path.track, times_s[0] if times_s else 0.0)[0]
+        self._paths, self._pens, self._cursor_s, self._unit = paths, pens, cursor_s, axis_unit
+        self._prediction, self._view, self._axes = paths.prediction, paths.view, paths.view.axes
+        self._hold = hold if paths.focus is Focus.TARGET else None
 
     def figure(self) -> Figure:
-        right, up = (
-            Axis(f"{'XYZ'[axis]}{', rotating' * self._view.is_rotating}", "m")
-            for axis in self._view.projection.value
+        view, fitted_m = self._view, self._fitted_m()
+        seen = self._axes @ fitted_m.T
+        low, high = seen.min(axis=1), seen.max(axis=1)
+        box: tuple[Limits, Limits] = (low[0], high[0]), (low[1], high[1])
+        across, up = ("XYZ"[axis] for axis in view.projection.value)
+        names = [across + ", rotating" * view.is_rotating, up]
+        floor: list[Layer] = []
+        if view.turn_deg:
+            names, floor = ["", ""], list(self._floor(fitted_m))
+            box = box if view.shot else self._box_for_any_turn(fitted_m)
+        span = None
+        if view.has_one_scale:
+            span = (
+                2 * np.abs(fitted_m).max() if view.focus_place else np.ptp(fitted_m, axis=0).max()
+            )
+        return Figure(
+            [*floor, *self._hold_layers(), *map(self._line, self._paths.all), *self._marks()],
+            Axis(names[0], self._unit),
+            Axis(names[1], self._unit),
+            equal_scale=True,
+            pivot=(0.0, 0.0),
+            pivot_place=view.focus_place,
+            span=span,
+            box=box,
+            depth=(min(low[2], high[2] - 0.6 * (high - low).max()) - 1.0, high[2]),
+            slab=float(self._axes[2] @ view.close_up.centre_m) if view.close_up else None,
+            axes_from_rows=np.inf if view.turn_deg else _AXES_FROM_ROWS,
         )
-        layers = list(self._layers())
-        span = self._common_span() if self._view.has_one_scale else None
-        return Figure(layers, right, up, True, "", (0.0, 0.0), self._view.focus_place, span)
 
     def curves(self) -> dict[str, Floats]:
         """The points [n, 2] of each path that is drawn, in metres from the focus."""
-        return {
-            label: self._project(track, self._sampling(track, name).times_s)
-            for name, label, track, _ in self._tracks()
-        }
+        return {path.label: path.points_m @ self._axes[:2].T for path in self._paths.all}
 
-    def _origin_track(self) -> Track:
-        match self._focus:
-            case Focus.MAJOR:
-                return self._dynamics.track(self._pair.major)
-            case Focus.MINOR:
-                return self._dynamics.track(self._pair.minor)
-            case Focus.VESSEL:
-                return self._path.track
-            case Focus.TARGET:
-                return self._prediction.target_track
-        return self._dynamics.track(_home_body(self._prediction))
+    def project(self, track: Track, times_s: Floats | float) -> Floats:
+        """[n, 3]: right, up and toward the viewer."""
+        return self._paths.frame.place(track, times_s) @ self._axes.T
 
-    def _place(self, track: Track, times_s: Floats | float) -> Floats:
-        """[n, 3], from the focus."""
-        points = (track.states(times_s) - self._origin.states(times_s))[:, :3]
-        if self._view.is_rotating:
-            minor, major = (
-                self._dynamics.track(body) for body in (self._pair.minor, self._pair.major)
-            )
-            axes = rotating_axes(minor.states(times_s) - major.states(times_s))
-            points = np.einsum("nij,nj->ni", axes, points)
-        return np.asarray(points - self._shift)
+    def _fitted_m(self) -> Floats:
+        """[n, 3]: the points that the view must hold."""
+        paths, close_up = self._paths, self._view.close_up
+        if self._hold:
+            return _STAR * (close_up.reach_m if close_up else self._hold_reach_m(self._hold))
+        groups = [np.zeros((1, 3)), *(path.points_m for path in paths.all if path.is_fitted)]
+        for body in filter(paths.is_fitted, BODIES):
+            centre_m = paths.place(self._prediction.dynamics.track(body), 0.0)
+            groups.append(centre_m + _STAR * RADIUS_M[body])
+        points_m = np.concatenate(groups)
+        if close_up:
+            is_near = norm(points_m - close_up.centre_m) <= close_up.reach_m
+            least_m = _STAR * close_up.reach_m / 8
+            points_m = np.concatenate([points_m[is_near], close_up.centre_m + least_m])
+        return points_m
 
-    def _project(self, track: Track, times_s: Floats | float) -> Floats:
-        return self._place(track, times_s).take(self._view.projection.value, axis=1)
+    def _hold_reach_m(self, hold: HoldTrace) -> float:
+        """Round the path so far, in steps of two so that the scale seldom changes."""
+        past_m = norm(hold.places_m(None, is_rotating=False)).max(initial=10.0)
+        reach_m = max(past_m, self._prediction.now.distance_m)
+        return float(HOLD_RADIUS_M * 2.0 ** np.ceil(np.log2(reach_m / HOLD_RADIUS_M)))
 
-    def _point(self, track: Track, time_s: float) -> tuple[float, float]:
-        x, y = self._project(track, time_s)[0].tolist()
-        return x, y
+    def _box_for_any_turn(self, points_m: Floats) -> tuple[Limits, Limits]:
+        """Round an upright cylinder, so that the scale holds still while the view spins."""
+        low, high = points_m.min(axis=0), points_m.max(axis=0)
+        middle = (low + high) / 2
+        radius = norm((points_m - middle)[:, :2]).max()
+        rise = radius * abs(self._axes[2, 2]) + (high[2] - low[2]) / 2 * self._axes[1, 2]
+        x, y, _ = self._axes @ middle
+        return (x - radius, x + radius), (y - rise, y + rise)
 
-    def _is_fitted(self, body: Body) -> bool:
-        """The Sun would shrink all else to a dot. About a point or a vessel, so would the rest."""
-        if self._origin is self._dynamics.track(body):
-            return True
-        is_about_body = self._focus not in (Focus.VESSEL, Focus.TARGET)
-        return is_about_body and body is not Body.SUN and body not in self._view.hidden
+    def _floor(self, points_m: Floats) -> Iterator[Layer]:
+        """A grid of dots on the X-Y plane, its axes' names, and a plumb line from the vessel."""
+        low, high = points_m[:, :2].min(axis=0), points_m[:, :2].max(axis=0)
+        margin = np.maximum(0.3 * np.ptp(points_m, axis=0).max() - (high - low), 0.0) / 2
+        (left, front), (right, back) = low - margin, high + margin
+        spacing = max(right - left, back - front) / (_FLOOR_DOTS - 1)
+        rows = (np.arange(a, b + spacing / 2, spacing) for a, b in ((left, right), (front, back)))
+        grid_m = np.stack(np.meshgrid(*rows, [0.0]), axis=-1).reshape(-1, 3)
+        yield replace(self._polyline(grid_m, _FLOOR, has_depth=False), joined=False)
+        for name, place in (
+            ("+X", (right, (front + back) / 2)),
+            ("+Y", ((left + right) / 2, back)),
+        ):
+            x, y, nearness = self._axes @ (*place, 0.0)
+            yield Mark(x, y, name, "$chart-axis", nearness=nearness)
+        vessel_m = self._paths.place(self._prediction.trajectory.track, self._cursor_s)
+        yield self._polyline(np.array([vessel_m, vessel_m * (1, 1, 0)]), _FLOOR, has_depth=False)
 
-    def _tracks(self) -> Iterator[tuple[str, str, Track, bool]]:
-        """Each path's pen, label and track, and whether the view must hold it."""
-        prediction, target = self._prediction, self._prediction.settings.target
-        for body in _SYMBOLS:
-            if body not in self._view.hidden:
-                yield body.value, body.label, self._dynamics.track(body), self._is_fitted(body)
-        if self._pair is Pair.SUN_EARTH and Body.EARTH not in self._view.hidden:
-            yield "barycentre", Body.EMB.label, self._dynamics.track(Body.EMB), False
-        yield "target", target_label(target, 20), prediction.target_track, True
-        if self._recorded:
-            yield "recorded", "Recorded", self._recorded, True
-        yield "live", "Live", prediction.live.track, True
-        if prediction.planned:
-            yield "plan", "Plan", prediction.planned.track, True
+    def _polyline(
+        self, points_m: Floats, pen: Pen, label: str = "", *, has_depth: bool = True
+    ) -> Line:
+        x, y, nearness = self._axes @ points_m.T
+        return Line(x, y, pen, label, nearness=nearness if has_depth else None)
 
-    def _sampling(self, track: Track, name: str) -> Sampling:
-        target_is_vessel = isinstance(self._prediction.settings.target, VesselTarget)
-        swift = [track] if name in ("live", "plan", "recorded") else []
-        swift += [track] * (name == "target" and target_is_vessel)
-        if self._focus is Focus.VESSEL or (self._focus is Focus.TARGET and target_is_vessel):
-            swift.append(self._origin)  # its orbits show in every other path
-        start_s, end_s = max(track.start_s, 0.0), min(track.end_s, self._end_s)
-        if not swift:
-            count = max(self._plot_count, int(end_s / _LONGEST_BODY_STEP_S))
-            return Sampling(np.linspace(start_s, end_s, count), True)
-        samplings = [sample_path(each, self._dynamics, self._plot_count) for each in set(swift)]
-        times_s = np.concatenate([sampling.times_s for sampling in samplings])
-        if name in ("live", "plan"):  # an impulse is a corner
-            times_s = np.append(times_s, [flown.time_s for flown in self._path.burns])
-        times_s = np.sort(np.clip(times_s, start_s, end_s))
-        return Sampling(times_s, all(sampling.can_be_joined for sampling in samplings))
+    def _line(self, path: Path) -> Layer:
+        pen, label = self._pens[path.name], path.label * (path.name in _NAMED_IN_LEGEND)
+        if self._hold and path.name == "live":
+            label = "Ahead"
+        elif path.name == "target" and self._view.is_rotating:
+            pen = replace(pen, dashed=False)  # dashes would break up a small orbit
+        if not path.can_be_joined:
+            return replace(self._polyline(path.points_m, pen, label), joined=False)
+        at = partial(_projected, path, self._axes)
+        return Curve(at, path.times_s, pen, label, known=path.points_m @ self._axes.T)
 
-    def _layers(self) -> Iterator[Layer]:
-        for name, label, track, fit in self._tracks():
-            if track is self._origin:
-                continue
-            sampling, shown = self._sampling(track, name), "" if name in _UNLABELLED else label
-            pen = self._pens[name]
-            if sampling.can_be_joined:
-                yield Curve(partial(self._project, track), sampling.times_s, pen, shown, fit)
-            else:
-                x, y = self._project(track, sampling.times_s).T
-                yield Line(x, y, pen, shown, joined=False, fit=fit)
-        for body in _SYMBOLS:
-            if body not in self._view.hidden:
-                yield self._disc(body, self._path.encounter.time_s, "○")
-        yield from self._marks()
-        for body, symbol in _SYMBOLS.items():
-            fit = self._is_fitted(body)
-            label = body.label if fit or body is not Body.SUN else ""
-            yield replace(self._disc(body, 0.0, symbol), label=label, fit=fit)
+    def _hold_layers(self) -> Iterator[Layer]:
+        if (hold := self._hold) is None:
+            return
+        edge, label = _RING * HOLD_RADIUS_M, f"Limit, {format_length(HOLD_RADIUS_M)}"
+        yield Line(edge.real, edge.imag, Pen("$warning", dashed=True, marker="."), label)
+        if len(hold.rows):
+            places_m = partial(hold.places_m, is_rotating=self._view.is_rotating)
+            now_m = self._paths.place(self._prediction.live.track, 0.0)
+            yield self._polyline(np.vstack([places_m(None), now_m]), Pen("$primary"), "So far")
+            for x, y, _ in places_m(np.array([burn.mjd for burn in hold.burns])) @ self._axes.T:
+                yield Mark(x, y, "▲", "$accent", "Burn")
 
-    def _disc(self, body: Body, time_s: float, symbol: str) -> Disc:
-        x, y = self._point(self._dynamics.track(body), time_s)
-        return Disc(x, y, RADIUS_M[body], symbol, self._pens[body.value].color, fit=False)
+    def _mark(self, track: Track, time_s: float, text: str, color: str, label: str = "") -> Mark:
+        x, y, nearness = self.project(track, time_s)[0].tolist()
+        return Mark(x, y, text, color, label, nearness=nearness)
 
-    def _marks(self) -> Iterator[Mark]:
-        prediction, path, pens = self._prediction, self._path, self._pens
-        color = pens["plan" if prediction.planned else "live"].color
-        encounter_s = path.encounter.time_s
-        yield Mark(*self._point(prediction.target_track, 0.0), "◇", pens["target"].color)
-        yield Mark(*self._point(prediction.target_track, encounter_s), "○", pens["target"].color)
+    def _disc(self, body: Body, time_s: float, symbol: str, caption: str = "") -> Disc:
+        x, y, nearness = self.project(self._prediction.dynamics.track(body), time_s)[0].tolist()
+        color = self._pens[body.value].color
+        return Disc(x, y, RADIUS_M[body], symbol, color, nearness=nearness, caption=caption)
+
+    def _marks(self) -> Iterator[Layer]:
+        prediction, pens, cursor_s = self._prediction, self._pens, self._cursor_s
+        path, settings = prediction.trajectory, prediction.settings
+        target, target_color = prediction.target_track, pens["target"].color
+        color, encounter_s = (
+            pens["plan" if prediction.planned else "live"].color,
+            path.encounter.time_s,
+        )
+        if not (
+            self._view.is_rotating or cursor_s
+        ):  # else they stand still, or the cursor shows them
+            for body in BODIES:
+                track = prediction.dynamics.track(body)
+                if body not in self._view.hidden and track is not self._paths.frame.origin:
+                    yield self._disc(body, encounter_s, "○")
+            yield self._mark(target, encounter_s, "○", target_color)
+        for body in BODIES:
+            yield self._disc(body, cursor_s, body.label[0], body.label)
+        name = target_label(settings.target, 20)
+        yield replace(self._mark(target, cursor_s, "◇", target_color), caption=name)
+        for share, sign in zip(settings.collar, "[]", strict=True):
+            if 0 < share < 1 and share * settings.range_s <= path.track.end_s:
+                yield self._mark(path.track, share * settings.range_s, sign, "$primary", "Collar")
+        if not self._hold:
+            yield self._mark(path.track, encounter_s, "◆", color, "Encounter")
         for flown in path.burns:
-            yield Mark(*self._point(path.track, flown.time_s), "▲", "$accent", "Burn")
-        yield Mark(*self._point(path.track, encounter_s), "◆", color, "Encounter")
+            yield self._mark(path.track, flown.time_s, "▲", "$accent", "Burn")
         if path.impact:
-            yield Mark(*self._point(path.track, path.track.end_s), "×", "$error", "Impact")
-        yield Mark(*self._point(path.track, 0.0), "●", pens["live"].color, "Vessel")
+            yield self._mark(path.track, path.track.end_s, "×", "$error", "Impact")
+        yield self._mark(path.track, cursor_s, "●", pens["live"].color, "Vessel")
 
-    def _common_span(self) -> float:
-        """What the widest of the three projections needs."""
-        places = [
-            self._place(track, self._sampling(track, name).times_s)
-            for name, _, track, fit in self._tracks()
-            if fit
-        ]
-        points = np.concatenate([np.zeros((1, 3)), *places])
-        if self._view.focus_place:
-            return 2.0 * float(np.abs(points).max())
-        return float(np.ptp(points, axis=0).max())
+
+def _projected(path: Path, axes: Floats, times_s: Floats) -> Floats:
+    return path.frame.place(path.track, times_s) @ axes.T

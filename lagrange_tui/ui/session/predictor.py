@@ -7,6 +7,7 @@ import time
 from lagrange_tui.errors import LagrangeError
 from lagrange_tui.physics.drift import DriftMeter
 from lagrange_tui.physics.prediction import Prediction, predict
+from lagrange_tui.planning.outline import Outline, target_outline
 from lagrange_tui.ui.session.jobs import Jobs, Shown
 from lagrange_tui.ui.session.state import Change, SharedState
 
@@ -52,19 +53,29 @@ class Predictor:
         if snapshot is None or not self.is_running or (snapshot, settings, burns) == self._asked:
             return
         self._asked, self._asked_s = (snapshot, settings, burns), time.monotonic()
+
+        def work(_: object) -> tuple[Prediction, Outline]:
+            last, outline = session.prediction, session.outline
+            prediction = predict(snapshot, burns, settings, previous=last)
+            _ = prediction.events  # found here, and not while the screen is painted
+            if not (last and outline and last.target_track is prediction.target_track):
+                outline = target_outline(prediction)
+            return prediction, outline
+
         self._jobs.start(
             _JOB,
-            lambda _: predict(snapshot, burns, settings, previous=session.prediction),
+            work,
             self._done,
             failed=self._failed,
             shown=Shown.NEVER,
         )
 
-    def _done(self, prediction: Prediction) -> None:
+    def _done(self, result: tuple[Prediction, Outline]) -> None:
+        prediction, outline = result
         self._session.set_problem(_JOB, "")
         self._session.set_problem("model", " ".join(prediction.notes))
         self.drift_meter.observe(prediction)
-        self._session.show_prediction(prediction)
+        self._session.show_prediction(prediction, outline)
 
     def _failed(self, error: LagrangeError) -> None:
         self._session.set_problem(_JOB, f"No new prediction: {error}", "error")

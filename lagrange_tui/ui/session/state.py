@@ -15,8 +15,11 @@ from lagrange_tui.physics.settings import Settings
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.planning.drafts import Drafts, Place, VesselKey
 from lagrange_tui.planning.history import Draft
+from lagrange_tui.planning.outline import Outline
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.record import BurnRecord, FlightRecord
+from lagrange_tui.ui.session.hold_trace import HoldTrace
+from lagrange_tui.ui.session.numbers import AS_IN_THE_MFD, FOR_PEOPLE, Numbers
 from lagrange_tui.ui.session.plot_view import PlotView
 
 Level = Literal["primary", "success", "warning", "error"]
@@ -31,10 +34,11 @@ class Change(Flag):
     PREDICTION = auto()
     VIEW = auto()
     """What the plots show, and in which colours."""
+    CURSOR = auto()
     STATUS = auto()
     JOBS = auto()
     """One has started or ended. Tabs are not told of this."""
-    ALL = SNAPSHOT | PLAN | SETTINGS | PREDICTION | VIEW | STATUS
+    ALL = SNAPSHOT | PLAN | SETTINGS | PREDICTION | VIEW | CURSOR | STATUS
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,11 @@ class SharedState:
         self.view = PlotView()
         self.prediction: Prediction | None = None
         """The newest. It has its own snapshot and settings, which may lag these a little."""
+        self.outline: Outline | None = None
+        """Of the prediction's target."""
+        self.hold: HoldTrace | None = None
+        """While the autopilot holds the vessel that is on screen."""
+        self._cursor_mjd: float | None = None
         self.badges: dict[str, Notice] = {}
         self.problems: dict[str, Notice] = {}
         self._drafts = Drafts({}, self.draft)
@@ -186,7 +195,7 @@ class SharedState:
             self._turn_to(key, self.draft_of(key))
 
     def _turn_to(self, key: VesselKey, draft: Draft, changes: Change = Change.PLAN) -> None:
-        self.vessel, self.draft = key, _with_a_burn_selected(draft)
+        self.vessel, self.draft, self._cursor_mjd = key, _with_a_burn_selected(draft), None
         self._drafts.put(key, self.draft)
         self.announce(changes | Change.PLAN | Change.SETTINGS)
 
@@ -195,9 +204,32 @@ class SharedState:
         if key != self.vessel:
             raise InputError("Another vessel is on screen now.", fix="Try again for this one.")
 
-    def show_prediction(self, prediction: Prediction) -> None:
-        self.prediction = prediction
+    def show_prediction(self, prediction: Prediction, outline: Outline) -> None:
+        if self.hold:
+            self.hold.follow(self.prediction, prediction)
+        self.prediction, self.outline = prediction, outline
         self.announce(Change.PREDICTION)
+
+    def set_hold(self, hold: HoldTrace | None) -> None:
+        self.hold = hold
+        self.announce(Change.VIEW)
+
+    @property
+    def numbers(self) -> Numbers:
+        return AS_IN_THE_MFD if self.preferences.mfd_numbers else FOR_PEOPLE
+
+    @property
+    def cursor_s(self) -> float:
+        """From the prediction's start. It keeps its date, and rests at 0 once that is past."""
+        if self.prediction is None or self._cursor_mjd is None:
+            return 0.0
+        time_s = self.prediction.snapshot.seconds_to(self._cursor_mjd)
+        return min(max(time_s, 0.0), self.prediction.trajectory.track.end_s)
+
+    def move_cursor(self, time_s: float) -> None:
+        snapshot = self.require_prediction().snapshot
+        self._cursor_mjd = snapshot.mjd_after(time_s) if time_s > 0 else None
+        self.announce(Change.CURSOR)
 
     def edit_plan(
         self,

@@ -13,7 +13,14 @@ from textual.keys import Keys
 from lagrange_tui.ui.places.actions import TAB_TITLES, Action
 from lagrange_tui.ui.places.tab import Tab
 
-_PACKAGES = ("commands", "shell", "transfer", "orbits", *(f"tabs.{name}" for name in TAB_TITLES))
+_PACKAGES = (
+    "commands",
+    "shell",
+    "plot",
+    "transfer",
+    "orbits",
+    *(f"tabs.{name}" for name in TAB_TITLES),
+)
 _KEY_SIGNS = {"up": "↑", "down": "↓", "left": "←", "right": "→", "escape": "esc", "delete": "del"}
 _MODIFIERS = {"ctrl", "shift", "alt"}
 _NAMED_KEYS = {key.value for key in Keys if "+" not in key.value}

@@ -20,6 +20,8 @@ ACTIONS = (
            places=EVERY_TAB),
     Action("app.markers", "f3", "Markers", "Switch the plots between braille and ASCII",
            places=EVERY_TAB),
+    Action("app.numbers", "f4", "Numbers", "Switch between km and days, and the MFD's Mm and Ms",
+           places=EVERY_TAB),
     Action("app.cancel", "escape", "Cancel", "Cancel the running job, or leave a text field",
            places=EVERY_TAB),
     Action("app.quit", "q ctrl+q ctrl+c", "Quit", "Quit",

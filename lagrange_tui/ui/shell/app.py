@@ -324,6 +324,9 @@ class ConsoleApp(App[None], inherit_bindings=False):
             chart.redraw()
         self.session.change_preferences(ascii_markers=uses_ascii(self))
 
+    def action_numbers(self) -> None:
+        self.session.change_preferences(mfd_numbers=not self.session.preferences.mfd_numbers)
+
     def action_cancel(self) -> None:
         self.clear_notifications()
         if isinstance(self.focused, Input):

@@ -20,8 +20,11 @@ from lagrange_tui.ui.widgets.dialogs import Dialog
 from lagrange_tui.ui.widgets.wording import printable_lines
 
 _MARKS = (
-    "Now: ● the vessel, ◇ the target, E M S the bodies, to size once they are large enough.\n"
-    "At the encounter: ◆ the vessel, ○ the target and the bodies.   ▲ a burn, × an impact."
+    "At the cursor: ● the vessel, ◇ the target, E M S the bodies, to size once large enough.\n"
+    "At the encounter: ◆ the vessel, ○ the target and the bodies.\n"
+    "▲ a burn, × an impact, [ ] the collar's ends. A line is fainter where it is farther away.\n"
+    "On the timeline: p and a are periapsis and apoapsis, and ▼ is entry.\n"
+    "The wheel zooms, dragging pans, and dragging with the right button or ctrl turns."
 )
 _ID_COLUMN_FROM = 110  # columns of the terminal
 

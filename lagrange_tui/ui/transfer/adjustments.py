@@ -10,7 +10,7 @@ from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.transfers import correct, match_velocity, refine_burn
 from lagrange_tui.ui.session import Session
-from lagrange_tui.units import format_duration
+from lagrange_tui.units import format_time
 
 _Adjust = Callable[[Snapshot, Plan, Settings], tuple[Plan, int, str]]
 """Gives the new plan, the burn to select, and what to tell the pilot."""
@@ -28,7 +28,7 @@ def correct_course(session: Session) -> None:
         first = transfer.burns[0]
         words = "No extra burn is needed: the burns to come are retuned."
         if len(transfer.plan.burns) > len(plan.burns):
-            wait = format_duration(first.time_s)
+            wait = format_time(first.time_s)
             words = f"Added a correction of {first.burn.total_m_s:,.3f} m/s in {wait}."
         return transfer.plan, transfer.plan.burns.index(first.burn), words
 

@@ -5,6 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import OptionList, Static
 
@@ -12,18 +13,19 @@ from lagrange_tui.errors import InputError, LagrangeError
 from lagrange_tui.planning.transfers import Limits, Search, Transfer, default_limits, solve
 from lagrange_tui.planning.transfers.problem import COLUMNS, ROWS
 from lagrange_tui.planning.transfers.wording import HEADINGS, describe
-from lagrange_tui.ui.chart import Chart
+from lagrange_tui.ui.chart import Chart, Figure
 from lagrange_tui.ui.places.action_dialog import ActionDialog
-from lagrange_tui.ui.session import Job, Session
+from lagrange_tui.ui.session import Job, Session, Shown
 from lagrange_tui.ui.transfer.porkchop import porkchop
+from lagrange_tui.ui.transfer.route_picture import route_figure
 from lagrange_tui.ui.widgets.dialogs import Field, FormDialog
 from lagrange_tui.ui.widgets.wording import printable_lines
-from lagrange_tui.units import DAY_S, format_duration, parse_duration_s, parse_length_m
+from lagrange_tui.units import DAY_S, format_time, parse_duration_s, parse_length_m
 
 _WIDTHS = (10, 10, 11, 10, 14, 14)
 _BAR_WIDTH = 30
 _MOST_LISTED = 9
-_SOLVING = "Solving"
+_SOLVING, _DRAWING = "Solving", "Drawing the route"
 _pilots_limits: WeakKeyDictionary[Session, dict[str, Limits]] = WeakKeyDictionary()
 
 
@@ -31,7 +33,7 @@ class SolverDialog(ActionDialog):
     """It starts searching as it opens, with the limits last used for this target."""
 
     AREA = "solver"
-    JOB_TITLES = (_SOLVING,)
+    JOB_TITLES = (_SOLVING, _DRAWING)
 
     def __init__(self, session: Session) -> None:
         self._target, self._vessel = session.settings.target, session.vessel
@@ -46,12 +48,17 @@ class SolverDialog(ActionDialog):
     def compose_body(self) -> ComposeResult:
         yield Static(id="limits", markup=False)
         yield Static(id="message", markup=False)
-        yield Chart()
+        with Horizontal(id="found"):
+            yield Chart(id="map")
+            yield Chart(classes="route cramped-only", has_legend=False)
         yield Static(id="cell", markup=False)
-        yield Static(id="headings", markup=False)
-        options = OptionList(compact=True)
-        options.can_focus = False
-        yield options
+        with Horizontal(id="choices"):
+            with Vertical(id="list"):
+                yield Static(id="headings", markup=False)
+                options = OptionList(compact=True)
+                options.can_focus = False
+                yield options
+            yield Chart(classes="route roomy-only", has_legend=False)
 
     def on_mount(self) -> None:
         self.set_interval(0.2, self._show_progress)
@@ -60,12 +67,12 @@ class SolverDialog(ActionDialog):
     def _start(self) -> None:
         session, limits = self.session, self._limits
         snapshot, forces = session.require_snapshot(), session.settings.forces
-        self._vessel = session.vessel
+        self._vessel, self._snapshot = session.vessel, snapshot
         self._search, self._transfers = None, []
         self._list(0)
         self.query_one("#limits", Static).update(
-            f"Leaving within {format_duration(limits.window_s)},"
-            f" flying at most {format_duration(limits.longest_s)}"
+            f"Leaving within {format_time(limits.window_s)},"
+            f" flying at most {format_time(limits.longest_s)}"
         )
         self._job = self.session.jobs.start(
             _SOLVING,
@@ -91,7 +98,7 @@ class SolverDialog(ActionDialog):
         """In place of the map, which comes back with an empty message."""
         self.query_one("#message", Static).update(message)
         self.query_one("#message").display = bool(message)
-        self.query_one(Chart).display = not message
+        self.query_one("#found").display = self.query_one("#choices").display = not message
 
     def _solved(self, search: Search) -> None:
         self._job, self._search, self._transfers = None, search, list(search.options)
@@ -115,6 +122,17 @@ class SolverDialog(ActionDialog):
             self.query_one(OptionList).highlighted = index = index % len(self._transfers)
             first, *_, last = self._transfers[index].burns
             self._point_at(first.time_s, last.time_s - first.time_s)
+            self._draw(self._transfers[index])
+
+    def _draw(self, transfer: Transfer) -> None:
+        def show(figure: Figure) -> None:
+            for chart in self.query(".route").results(Chart):
+                chart.show(figure)
+
+        snapshot, pens = self._snapshot, self.session.pens
+        self.session.jobs.start(
+            _DRAWING, lambda _: route_figure(snapshot, transfer, pens), show, shown=Shown.NEVER
+        )
 
     @property
     def _selected(self) -> int:
@@ -131,8 +149,9 @@ class SolverDialog(ActionDialog):
         self.action_accept()
 
     def on_chart_clicked(self, event: Chart.Clicked) -> None:
-        self._point_at(event.x, event.y)
-        self.action_take()
+        if event.chart.id == "map":
+            self._point_at(event.x, event.y)
+            self.action_take()
 
     def _point_at(self, departure_s: float, flight_s: float) -> None:
         if self._search:
@@ -157,7 +176,7 @@ class SolverDialog(ActionDialog):
             return
         column, row = self._cursor
         self._cursor = (min(max(column + right, 0), COLUMNS - 1), min(max(row + up, 0), ROWS - 1))
-        self.query_one(Chart).show(porkchop(self._search, self._transfers, self._cursor))
+        self.query_one("#map", Chart).show(porkchop(self._search, self._transfers, self._cursor))
         cost_m_s = self._search.total_dv_m_s[self._cursor]
         key = self.session.key_of("solver.take")
         words = f"about {cost_m_s:,.0f} m/s; {key} adds it to the list"

@@ -38,7 +38,7 @@ LIGHT = Theme(
 )
 
 _TEXT_VARIABLES = {"text": "foreground", "highlight": "highlight", "warning": "text-error"}
-_LEAST_CONTRAST = 0.35  # in brightness, from 0 to 1
+_LEAST_CONTRAST = 0.42  # in brightness, from 0 to 1
 
 
 def uses_ascii(app: App[Any]) -> bool:

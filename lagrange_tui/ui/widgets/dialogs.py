@@ -159,9 +159,11 @@ class ChoiceDialog(Dialog, Generic[T]):
         *,
         current: T | None = None,
         hint: str = "",
+        heading: str = "",
     ) -> None:
         super().__init__(title, keys="↑↓ select · enter accept · esc cancel")
         self._choices, self._accept, self._current, self._hint = choices, accept, current, hint
+        self._heading = heading
         self._listed: list[Choice[T]] = []
 
     def compose_body(self) -> ComposeResult:
@@ -170,6 +172,8 @@ class ChoiceDialog(Dialog, Generic[T]):
         entry = Input(placeholder="Type to narrow the list", compact=True, classes="dialog-filter")
         entry.cursor_blink = False
         yield entry
+        if self._heading:
+            yield Static(self._heading, classes="heading", markup=False)
         options = OptionList(compact=True)
         options.can_focus = False
         yield options

@@ -43,6 +43,8 @@ class Value:
     """Starts a group of rows."""
     shortcut: str = ""
     """The key that goes to this row, shown before its label."""
+    text_for_step: Callable[[float], str] | None = None
+    """In place of `text`: given the size of the row's step, it shows the digits that this moves."""
 
 
 class ValueList(Widget):
@@ -87,7 +89,9 @@ class ValueList(Widget):
 
     @property
     def step(self) -> Step | None:
-        row = self.selected
+        return self._step_of(self.selected)
+
+    def _step_of(self, row: Value) -> Step | None:
         if not row.steps:
             return None
         return row.steps[self._steps.get(row.key, row.first_step) % len(row.steps)]
@@ -173,7 +177,9 @@ class ValueList(Widget):
         key_width = max(len(row.shortcut) for row in self.rows)
         key = line.shortcut.ljust(key_width + 1) if key_width else ""
         room = width - 3 - len(key)
-        text = shortened(line.text(), max(room - 1 - min(cell_len(line.label), 8), 1))
+        step = self._step_of(line)
+        text = line.text_for_step(step.size) if line.text_for_step and step else line.text()
+        text = shortened(text, max(room - 1 - min(cell_len(line.label), 8), 1))
         label = shortened(line.label, max(room - 1 - cell_len(text), 1))
         label += " " * (room - cell_len(label + text))
         if line is self.selected:

@@ -23,7 +23,7 @@ def target_label(target: Target, width: int) -> str:
 
 def format_age(age_s: float) -> str:
     """Coarse, so that an idle console seldom repaints."""
-    for size_s, unit in ((86_400, "d"), (3600, "h"), (60, "m")):
+    for size_s, unit in ((86_400, "d"), (3600, "h"), (60, "min")):
         if age_s >= size_s:
-            return f"{age_s // size_s:.0f}{unit} old"
-    return f"{max(age_s, 0) // 1:.0f}s old"
+            return f"{age_s // size_s:.0f} {unit} old"
+    return f"{max(age_s, 0) // 1:.0f} s old"

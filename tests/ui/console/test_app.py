@@ -20,9 +20,9 @@ from tests.formats.examples import GLIDER
 
 PLAN = Plan((Burn(51987.676488, 3080.3, 0.9, 83.9), Burn(51991.84, -123.456789, 840, 1)))
 MUST_SHOW = {
-    "1": ["PRJ", "Live", "Plan", "Moon", "X (Mm)"],
-    "2": ["Rel. Vel.", "-155.369Mm", "Enc. dTime", "Enc. Type", "Distance (Mm)"],
-    "3": ["Burn MJD", "3080.300000m/s", "Fuel", "> 1", "  2", "TOTAL", "Enc. Type", "X (Mm)"],
+    "1": ["PRJ", "Live", "Plan", "Moon", "Burn 1", "358.0 km", "51.59°"],
+    "2": ["Rel. Vel.", "-155,369 km", "Enc. dTime", "Enc. Type", "Distance (km)"],
+    "3": ["Burn MJD", "3,080.3 m/s", "Fuel", "> 1", "  2", "TOTAL", "Enc. Type", "Live"],
     "5": ["ARM", "Drag", "Estimated error", "Energy drift", "Bodies  "],
 }
 
@@ -54,7 +54,7 @@ async def test_without_colour_or_braille_the_paths_still_differ(console, monkeyp
         ui.session.edit_plan(PLAN, armed=True)
         await ui.sees("⠒⠒⠒ Live  ⠒ ⠒ Plan")
         await ui.press("f3")
-        await ui.sees("~ ~ EML1  *** Live  + + Plan")
+        await ui.sees("~~~ EML1  *** Live  + + Plan")
         assert not re.search("[\u2800-\u28ff▲◆●○◇]", ui.text)
 
 
@@ -129,7 +129,7 @@ async def test_a_full_disk_gives_a_message_and_keeps_the_old_state(console, monk
 
     async with console(tab="plan") as ui:
         await ui.press("+")
-        await ui.until(lambda: state_path().exists())
+        await ui.until(lambda: state_path().exists() and "prograde" in state_path().read_text())
         monkeypatch.setattr(os, "fsync", full)
         await ui.press("+")
         await ui.sees("The plan and settings are not saved")
@@ -180,7 +180,7 @@ async def test_until_the_first_prediction_the_screen_says_that_it_is_compiling(
                 await ui.sees("Compiling the prediction engine")
         finally:
             release.set()
-        await ui.sees("X (Mm)")
+        await ui.sees("X (km)")
 
 
 async def test_random_keys_resizes_and_snapshots_break_nothing(console, folder):

@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from textual.color import Color
 
-from lagrange_tui.ui.chart import Axis, Curve, Disc, Figure, Line, Mark, Pen, Shading
-from lagrange_tui.ui.chart.plotting import Plotter
+from lagrange_tui.ui.chart import Axis, Curve, Disc, Figure, Heatmap, Line, Mark, Pen
+from lagrange_tui.ui.chart.plotting import framed
 from lagrange_tui.ui.chart.raster import Canvas
-from lagrange_tui.ui.chart.viewport import Camera, Viewport, choose_ticks, frame_view
+from lagrange_tui.ui.chart.viewport import Camera, Viewport, choose_ticks, frame_view, scale_bar
 
 VIEW = Viewport((0.0, 20.0), (0.0, 10.0), 20, 10)  # one unit a character
 
@@ -68,15 +69,49 @@ def test_a_body_is_a_letter_until_it_is_large_enough():
     assert rows(drawn(Disc(10, 5, 4, "E")))[4].count(":") == 8
 
 
-def test_shading_fills_its_cells():
-    shading = Shading(np.array([[0, -1], [1, 1]]), (0, 20), (0, 10), [Pen(marker=m) for m in "ab"])
-    assert rows(drawn(shading))[::9] == ["b" * 20, "a" * 10 + " " * 10]
+RAMP_AND_GAP = Heatmap(np.array([[0.0, 1.0], [0.0, 1.0], [np.nan] * 2]), (0, 20), (0, 10), "ab")
+
+
+def test_a_heatmap_darkens_smoothly_and_leaves_gaps_blank():
+    top, *_, bottom = drawn(RAMP_AND_GAP, ascii_only=False).runs()
+    assert top == [(" " * 20, None)]
+    brightness = [Color.parse(ink.paper).brightness for _, ink in bottom]
+    assert len(brightness) == 12
+    assert (np.diff(brightness) < 0).all()
+
+
+def test_without_colour_a_heatmap_has_signs_of_falling_weight():
+    canvas = Canvas(VIEW, ascii_only=False, has_color=False)
+    canvas.draw(RAMP_AND_GAP)
+    assert "".join(dict.fromkeys(rows(canvas)[-1])) == "@#%*+=-:."
+
+
+def test_a_ball_hides_the_line_behind_it_and_not_the_one_before_it():
+    ball = Disc(10, 5, 4, "E", nearness=0.0)
+    behind, before = (Line([0, 20], [5.5] * 2, nearness=[z, z]) for z in (-5, 5))
+    assert rows(drawn(ball, behind))[4] == "******::::::::******"
+    assert rows(drawn(ball, before))[4] == "*" * 20
+
+
+def test_a_line_fades_with_distance():
+    canvas = Canvas(VIEW, ascii_only=True, depth=(-1.0, 1.0))
+    canvas.draw(Line([0, 20], [9.5] * 2, nearness=[1, -1]))
+    fades = [ink.fade for _, ink in canvas.runs()[0]]
+    assert fades == sorted(set(fades))
+    assert fades[0] == 0 < fades[-1]
+
+
+@pytest.mark.parametrize("width_m", [3.0, 8e5, 4.4e8, 3e11])
+def test_the_scale_bar_is_as_long_as_it_says(width_m):
+    bar, number, *unit = scale_bar(Axis(unit="m"), Viewport((0, width_m), (0, 1), 80, 9)).split()
+    length_m = float(number.replace(",", "")) * {"m": 1, "km": 1e3, "million": 1e9}[unit[0]]
+    assert len(bar) - 1 == pytest.approx(length_m / width_m * 80, abs=0.5)
 
 
 def test_plotext_puts_every_character_where_the_canvas_has_it():
     canvas = drawn(Line([0, 20], [0, 10]), Line([0, 20], [3, 3]), Mark(19.9, 0, "[b]", "red"))
     x, y = (choose_ticks(Axis(), (0, n), n, 4, n) for n in (20, 10))
-    lines = ["".join(text for text, _ in line) for line in Plotter().lines(canvas, x, y, 4)]
+    lines = ["".join(text for text, _ in line) for line in framed(canvas, x, y, 4)]
     assert [line[5:-1] for line in lines[1:-2]] == rows(canvas)
     assert lines[-1].split() == ["0", "5", "10", "15", "20"]
 
@@ -90,14 +125,6 @@ def test_curves_kept_from_the_last_canvas_change_nothing():
         last = Canvas(view, ascii_only=True, last=last)
         last.draw(ring)
         assert rows(last) == rows(drawn(ring, view=view))
-
-
-def test_rows_kept_from_the_last_plot_change_nothing():
-    x, y = (choose_ticks(Axis(), (0, n), n, 4, n) for n in (20, 10))
-    plotter = Plotter()
-    for height, color in ((3, "red"), (3, "red"), (7, "red"), (7, "blue")):
-        canvas = drawn(Line([0, 9], [0, 5]), Line([0, 20], [height, height], Pen(color)))
-        assert plotter.lines(canvas, x, y, 4) == Plotter().lines(canvas, x, y, 4)
 
 
 @given(st.floats(-1e12, 1e12), st.floats(1, 1e13), st.integers(2, 200))

@@ -60,7 +60,9 @@ async def test_no_tab_keeps_an_old_prediction(console, no_collector):
         old = [
             weakref.ref(each) for each in (ui.session.prediction.dynamics, ui.session.prediction)
         ]
-        for key, sign in zip("23451", ["Distance (", "X (", "X (", "Error (", "PRJ"], strict=True):
+        for key, sign in zip(
+            "23451", ["Distance (", "Vessel", "Vessel", "Error (", "PRJ"], strict=True
+        ):
             await ui.press(key)
             await ui.sees(sign)
         ui.session.set_settings(replace(ui.session.settings, range_s=1e5))

@@ -14,6 +14,7 @@ from lagrange_tui.shipped_files import SAMPLES_FOLDER
 from lagrange_tui.ui.chart import Disc, Mark
 from lagrange_tui.ui.chart.raster import Canvas
 from lagrange_tui.ui.chart.viewport import Camera, frame_view
+from lagrange_tui.ui.plot.paths import Paths
 from lagrange_tui.ui.plot.scene import Scene
 from lagrange_tui.ui.session.pens import pens_for
 from lagrange_tui.ui.session.plot_view import CENTRE, Focus, PlotView, Projection
@@ -23,11 +24,13 @@ BURN = Burn(LOW_ORBIT.mjd + 0.1, 3050)
 
 
 def figure(prediction, view, count=1000):
-    return Scene(prediction, view, pens_for(Config(), has_color=True), count).figure()
+    return Scene(Paths(prediction, view, count), pens_for(Config(), has_color=True)).figure()
 
 
 def layer(figure, label):
-    return next(each for each in figure.layers if each.label == label)
+    return next(
+        each for each in figure.layers if label in (each.label, getattr(each, "caption", ""))
+    )
 
 
 @pytest.mark.parametrize("engine", Engine)
@@ -61,13 +64,13 @@ def test_rotating_the_moon_and_l1_stand_on_the_x_axis():
         (Focus.VESSEL, "Vessel"),
         (Focus.ENCOUNTER, "Encounter"),
         (Focus.BURN, "Burn"),
-        (Focus.TARGET, "◇"),
+        (Focus.TARGET, "EML1"),
     ],
 )
 def test_the_focus_is_at_the_origin(focus, label, is_rotating):
     shown = figure(predict(LOW_ORBIT, [BURN]), PlotView(focus=focus, is_rotating=is_rotating))
     marks = (each for each in shown.layers if isinstance(each, Mark | Disc))
-    mark = next(each for each in marks if label in (each.label, getattr(each, "text", "")))
+    mark = next(each for each in marks if label in (each.label, each.caption))
     assert (mark.x, mark.y) == pytest.approx((0, 0), abs=1e-3)
 
 
@@ -96,14 +99,14 @@ async def test_the_view_keys(console):
         def earth_place(view):
             return [low / (low - high) - 0.5 for low, high in (view.x, view.y)]
 
-        assert "X (Mm)" in ui.text
+        assert "X (km)" in ui.text
         fitted = chart.viewport
         zoomed = await view_after("+", "z")
         assert np.ptp(zoomed.x) == pytest.approx(np.ptp(fitted.x) / 1.25**2)
         assert earth_place(zoomed) == pytest.approx(np.divide(earth_place(fitted), 1.25**2))
         panned = await view_after("right")
         assert panned.x[0] - zoomed.x[0] == pytest.approx(0.05 * np.ptp(zoomed.x))
-        assert "Z (Mm)" in (await view_after("p") and ui.text)
+        assert "Z (km)" in (await view_after("p") and ui.text)
         assert await view_after("p", "p") == panned
         assert await view_after("0") == fitted
 
@@ -141,7 +144,7 @@ async def test_the_wheel_zooms_about_the_pointer_and_dragging_pans(console):
             return chart.viewport
 
         fitted = chart.viewport
-        zoomed = await view_after(events.MouseScrollUp, 5)  # the first column of the canvas
+        zoomed = await view_after(events.MouseScrollUp, 9)  # the first column of the canvas
         assert np.ptp(zoomed.x) == pytest.approx(np.ptp(fitted.x) / 1.25)
         assert zoomed.x[0] == pytest.approx(fitted.x[0], abs=np.ptp(fitted.x) / 200)
         dragged = await view_after(events.MouseMove, 40, delta_x=10, button=1)

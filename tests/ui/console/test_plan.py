@@ -15,6 +15,9 @@ NOW_MJD = 51987.250220876
 
 async def test_the_encounter_tab_shows_the_manuals_offsets(console):
     async with console(tab="encounter", size=(80, 24)) as ui:
+        for figure in ("-155,369 km", "-137,359 km", "7,006.4 m/s", "-97.34 m/s", "6 d 21 h"):
+            assert figure in ui.text
+        await ui.press("f4")
         for figure in ("-155.369Mm", "-137.359Mm", "-270.436Mm", "7.006km/s", "-97.345m/s"):
             assert figure in ui.text
         encounter = ui.session.prediction.live.encounter
@@ -35,7 +38,7 @@ async def test_shaping_a_burn_by_key(console):
         await ui.settle()
         assert session.prediction.planned.burns[0].burn == burn
         assert " PLAN " in ui.text
-        assert format_scaled(session.prediction.planned.encounter.distance_m, "m") in ui.text
+        assert f"{session.prediction.planned.encounter.distance_m / 1e3:,.0f} km" in ui.text
 
         await ui.press("d", "d", "l", "enter")
         await ui.enter("1,8km/s")
@@ -89,6 +92,7 @@ async def test_several_burns_and_moving_them(console):
         await ui.sees("The burn is at apoapsis about Earth")
         half_s = (session.selected_burn.mjd - first.mjd) * 86400
         await ui.press("k")
+        await ui.settle()
         assert (session.selected_burn.mjd - first.mjd) * 86400 == pytest.approx(
             3 * half_s, rel=0.02
         )

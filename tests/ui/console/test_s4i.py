@@ -39,9 +39,9 @@ async def test_a_large_error_warns_and_one_key_cures_it(console):
     async with console(tab="s4i") as ui:
         assert "may be" not in ui.text
         await ui.press("r")
-        await ui.enter("30d")
-        await ui.sees("Prediction may be")
-        assert "Over 10km" in ui.text
+        await ui.enter("90d")
+        await ui.sees("S4I may be")
+        assert "Over 10 km" in ui.text
         await ui.press("e", "p", "j", "u")
         await ui.enter("0.02")
         await ui.settle()

@@ -101,5 +101,5 @@ async def test_the_drift_is_the_miss_of_the_earlier_prediction(inside, start, sm
     async with open_console(inside, tab="s4i") as ui:
         await ui.sees("needs a later snapshot")
         write_snapshot(inside / "later.txt", with_vessel_at(world.snapshot_after(DAY_S), state))
-        await ui.sees("250.0 m after 1d")
+        await ui.sees("250.0 m after 1 d")
         await ui.sees("Age of the prediction")

@@ -16,7 +16,8 @@ async def test_tgt_leads_to_a_preview_and_sets_the_target(console):
         await ui.sees("Away from the Sun")
         await ui.press("enter")
         await ui.until(lambda: ui.session.prediction.settings.target.name == "JWST")
-        await ui.sees("rotating")
+        await ui.sees("Target  PRJ")
+        assert ui.session.view.is_rotating
 
 
 async def test_a_size_that_fits_two_orbits_offers_both(console):

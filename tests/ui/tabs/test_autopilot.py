@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from lagrange_tui.bridge import link
@@ -73,7 +74,14 @@ async def test_with_no_bridge_it_shows_how_to_fly_by_hand(console, folder):
         plan_burn(ui, 600, 0.0, 700.0, -300.0)
         await ui.sees("TransX")
         # 24.5 t at 320 kN and 40 km/s, by the rocket equation.
-        for text in ("T-9m 31s", "57.76s", "700.000m/s", "-300.000m/s", "90.00° out", "No bridge"):
+        for text in (
+            "T-9 min 31 s",
+            "57.76 s",
+            "700.000 m/s",
+            "-300.000 m/s",
+            "90.00° out",
+            "No bridge",
+        ):
             assert text in ui.text
         assert "0.000°/s" in ui.text
         await ui.press("e")
@@ -117,7 +125,7 @@ async def test_the_badge_and_the_tab_count_down_together(console, orbiter):
         async def countdowns():
             ui.session.announce(Change.STATUS)
             await ui.settle()
-            return re.findall(r"T-\d+m(?: \d+s)?", ui.text)
+            return re.findall(r"T-\d+ min(?: \d+ s)?", ui.text)
 
         before, report = await countdowns(), cockpit.view.telemetry
         later = replace(report.snapshot, mjd=report.snapshot.mjd_after(600))
@@ -152,6 +160,22 @@ async def test_put_me_there_asks_first_and_ah_then_holds(console, hurried):
         await ui.sees("Moved to Earth-Moon L1", 120)
         await ui.pilot.click("#switches", (26, 1))
         await ui.sees("Holding Earth-Moon L1")
+
+        session = ui.session
+        await ui.press("W")
+        await ui.until(lambda: session.hold and len(session.hold.burns) >= 2)
+        await ui.press("space", "escape")
+        await ui.sees("SIMULATED paused")
+        await ui.settle()
+        for text in ("Limit of the hold", "So far", "Ahead", "▲ Burn", "Fuel spent (kg)"):
+            assert text in ui.text
+        view, hold = ui.app.tab.chart.viewport, session.hold
+        assert (sum(view.x), sum(view.y)) == pytest.approx((0, 0), abs=1e-3)
+        assert 0 < np.abs(hold.places_m(None, is_rotating=True)).max() < view.y[1] < 1000e3
+        assert hold.rows[-1, 0] == pytest.approx(session.prediction.snapshot.mjd, abs=0.03)
+        spent = hold.burns[-1]
+        assert f"{spent.dv_m_s:.3f} m/s" in ui.text
+        assert 0.1 < spent.fuel_kg / spent.dv_m_s < 2  # 24.5 t, with an exhaust of some 30 km/s
 
 
 async def test_the_simulator_pauses_and_warps(console):

@@ -17,6 +17,9 @@ async def test_solve_choose_on_the_map_accept_and_undo(console):
         await ui.press("s")
         await ui.sees("3,933.8", SOLVING_S)
         await ui.sees("Departure in")
+        await ui.sees("3,934  ")  # the scale starts at the cheapest
+        await ui.sees("Earth  ")  # in the picture of the route
+        assert "▀" * 20 in ui.text
         await ui.press("right", "right", "shift+up", "space")
         await ui.settle()
         await ui.press("enter")
@@ -35,7 +38,7 @@ async def test_solve_choose_on_the_map_accept_and_undo(console):
 async def test_limits_that_allow_nothing_are_explained_and_escape_cancels(console):
     async with console() as ui:
         await ui.press("s")
-        await ui.sees("Leaving within 14d")
+        await ui.sees("Leaving within 14 d")
         await ui.press("l")
         await ui.sees("Fly at most")
         await ui.press("down")
@@ -43,7 +46,7 @@ async def test_limits_that_allow_nothing_are_explained_and_escape_cancels(consol
         await ui.sees("Press l to change the limits", SOLVING_S)
         assert "No transfer to Earth-Moon L1" in ui.text
         await ui.press("enter", "escape", "s")
-        await ui.sees("flying at most 1h")
+        await ui.sees("flying at most 1 h")
         await ui.press("escape")
         await ui.settle()
         assert ui.session.plan == Plan()

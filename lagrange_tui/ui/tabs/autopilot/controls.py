@@ -10,6 +10,7 @@ from lagrange_tui.bridge.link import LIVE_FILE, Health, Link
 from lagrange_tui.errors import InputError, LagrangeError, NoResultError
 from lagrange_tui.flight.autopilot import Autopilot
 from lagrange_tui.flight.cockpit import Cockpit, Request, View
+from lagrange_tui.flight.holding import fuel_kg
 from lagrange_tui.flight.log import FlightLog, new_log_path
 from lagrange_tui.flight.mission import Mission
 from lagrange_tui.flight.states import State, Trigger, is_safer
@@ -17,6 +18,7 @@ from lagrange_tui.formats.config import log_folder
 from lagrange_tui.planning.drafts import Place, VesselKey
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.ui.session import Change, Session
+from lagrange_tui.ui.session.hold_trace import HoldTrace, Spent
 from lagrange_tui.ui.tabs.autopilot import wording
 from lagrange_tui.ui.widgets.dialogs import ConfirmDialog
 
@@ -41,6 +43,7 @@ class Controls:
         self._trusted = ""
         """The run of outdated scripts with which the pilot has chosen to fly."""
         self._last_event = 0
+        self._trace: HoldTrace | None = None
         self._is_due = self._is_showing = False
         self._session.subscribe(self._session_changed)
         self.connect_to_orbiter()
@@ -217,7 +220,23 @@ class Controls:
         self._last_event = view.events[-1].number if view.events else 0
         if troubles:
             self._session.report(NoResultError("\n".join(troubles[-3:])))
+        self._trace_hold()
         session.announce(Change.STATUS)
+
+    def _trace_hold(self) -> None:
+        session, hold, report = self._session, self.view.progress.hold, self.view.telemetry
+        if not (hold and report):
+            self._trace = None
+        else:
+            if self._trace is None or self._trace.start_mjd != hold.start_mjd:
+                self._trace = HoldTrace(hold.start_mjd)
+            burns = self._trace.burns
+            if hold.dv_m_s > (burns[-1].dv_m_s if burns else 0.0):
+                spent_kg = hold.first_fuel_kg - fuel_kg(report.snapshot, report.status)
+                burns.append(Spent(report.snapshot.mjd, hold.dv_m_s, spent_kg))
+        shown = self._trace if self.vessel == session.vessel else None
+        if shown is not session.hold:
+            session.set_hold(shown)
 
     def _session_changed(self, changes: Change) -> None:
         if changes & Change.SNAPSHOT:

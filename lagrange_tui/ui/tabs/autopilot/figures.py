@@ -12,10 +12,12 @@ from lagrange_tui.physics.burns import fuel_needed_kg
 from lagrange_tui.physics.frames import Offset
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.planning.plan import SMALLEST_BURN_M_S
+from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
 from lagrange_tui.ui.session import Session
+from lagrange_tui.ui.session.numbers import Numbers
 from lagrange_tui.ui.tabs.autopilot.wording import countdown, countdown_level
 from lagrange_tui.ui.widgets.readout import MUTED, Fact
-from lagrange_tui.units import format_duration, format_scaled
+from lagrange_tui.units import format_time
 
 _ALIGNED_DEG = 0.05
 _COUNTDOWN_STYLES = {"warning": "bold $text-warning", "error": "bold reverse $text-error"}
@@ -43,21 +45,21 @@ def burn_facts(order: Order, snapshot: Snapshot, view: View) -> list[Fact]:
     plane = math.atan2(burn.plane_m_s, math.hypot(burn.outward_m_s, burn.prograde_m_s))
     duration = "thrust unknown"
     if order.duration_s:
-        duration = f"{order.duration_s:,.2f}s" + " on jets" * (order.engine == "jets")
+        duration = f"{order.duration_s:,.2f} s" + " on jets" * (order.engine == "jets")
     return [
         ("Ignition", countdown(seconds), _COUNTDOWN_STYLES.get(countdown_level(seconds), "bold")),
         ("Ignition MJD", f"{order.ignition_mjd:.6f}"),
         ("Duration", duration),
-        ("dV remaining", f"{left_m_s:,.3f}m/s", "bold"),
+        ("dV remaining", f"{left_m_s:,.3f} m/s", "bold"),
         _fuel_fact(snapshot, left_m_s),
         ("Ecliptic", f"lon {math.degrees(longitude):.2f}° lat {math.degrees(latitude):z.2f}°"),
         ("Off pro", f"{math.degrees(outward):z.2f}° out {math.degrees(plane):z.2f}° plc"),
         ("", ""),
         (f"TransX, about {burn.frame.label}", ""),
         ("Man. date", f"{burn.mjd:.6f}"),
-        ("Prograde", f"{burn.prograde_m_s:z,.3f}m/s"),
-        ("Outward", f"{burn.outward_m_s:z,.3f}m/s"),
-        ("Plane Chg", f"{burn.plane_m_s:z,.3f}m/s"),
+        ("Prograde", f"{burn.prograde_m_s:z,.3f} m/s"),
+        ("Outward", f"{burn.outward_m_s:z,.3f} m/s"),
+        ("Plane Chg", f"{burn.plane_m_s:z,.3f} m/s"),
     ]
 
 
@@ -70,12 +72,12 @@ def _fuel_fact(snapshot: Snapshot, dv_m_s: float) -> Fact:
     return ("Fuel", f"needs {needed_kg:,.1f} of {engine.fuel_kg:,.0f} kg", style)
 
 
-def hold_facts(now: Offset | None, snapshot: Snapshot, view: View) -> list[Fact]:
+def hold_facts(numbers: Numbers, now: Offset | None, snapshot: Snapshot, view: View) -> list[Fact]:
     """How the vessel stands to the target and, in a hold, what that costs."""
     engine = snapshot.vessel.propulsion
     facts: list[Fact] = [
-        ("Distance", format_scaled(now.distance_m, "m") if now else "-", "bold"),
-        ("Speed", format_scaled(now.speed_m_s, "m/s", 4) if now else "-"),
+        ("Distance", numbers.length(now.distance_m) if now else "-", "bold"),
+        ("Speed", numbers.speed(now.speed_m_s) if now else "-"),
         ("Fuel", f"{engine.fuel_kg:,.1f} kg" if engine else "-"),
     ]
     hold, report = view.progress.hold, view.telemetry
@@ -87,13 +89,14 @@ def hold_facts(now: Offset | None, snapshot: Snapshot, view: View) -> list[Fact]
     return [
         *facts,
         ("", ""),
-        ("Held for", format_duration(-snapshot.seconds_to(hold.start_mjd))),
+        ("Allowed distance", numbers.length(HOLD_RADIUS_M)),
+        ("Held for", format_time(-snapshot.seconds_to(hold.start_mjd))),
         ("Burns", f"{hold.burns:,}"),
-        ("dV used", f"{hold.dv_m_s:,.3f}m/s"),
+        ("dV used", f"{hold.dv_m_s:,.3f} m/s"),
         ("Fuel used", f"{hold.first_fuel_kg - fuel_kg(snapshot, report.status):z,.3f} kg"),
         ("", ""),
-        ("Cost a year, expected", f"{hold.expected_m_s_per_year:,.2f}m/s", "bold"),
-        ("At the rate so far", "-" if measured is None else f"{measured:,.2f}m/s"),
+        ("Cost a year, expected", f"{hold.expected_m_s_per_year:,.2f} m/s", "bold"),
+        ("At the rate so far", "-" if measured is None else f"{measured:,.2f} m/s"),
     ]
 
 

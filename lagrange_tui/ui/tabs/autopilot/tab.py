@@ -1,5 +1,7 @@
 """The Autopilot tab."""
 
+from functools import partial
+
 from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
@@ -15,10 +17,11 @@ from lagrange_tui.formats.config import log_folder
 from lagrange_tui.physics.snapshot import Vessel
 from lagrange_tui.ui.chart import Chart
 from lagrange_tui.ui.places.tab import PredictionTab
-from lagrange_tui.ui.plot.figure import orbit_figure
+from lagrange_tui.ui.plot.orbit_chart import OrbitChart, SecondChart
 from lagrange_tui.ui.session import Change, Notice
 from lagrange_tui.ui.tabs.autopilot import figures, wording
 from lagrange_tui.ui.tabs.autopilot.controls import Controls
+from lagrange_tui.ui.tabs.autopilot.fuel_chart import fuel_figure
 from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog, ConfirmDialog
 from lagrange_tui.ui.widgets.readout import MUTED, Readout, fact_lines, retitle
 from lagrange_tui.ui.widgets.wording import shortened
@@ -34,12 +37,14 @@ class AutopilotTab(PredictionTab):
         with Horizontal():
             with Vertical(classes="sidebar"):
                 yield Readout(self._task_lines, id="task", classes="panel padded fill")
+                yield SecondChart(self.session)
                 yield Readout(self._attitude_lines, "Attitude", classes="panel padded tall-only")
             with Vertical(classes="fill"):
                 yield Readout(self._attitude_lines, "Attitude", classes="panel padded short-only")
-                yield Chart(classes="tall-only")
-                with Vertical(id="log"):
-                    yield Readout(self._log_lines, "Log", classes="panel padded fill")
+                yield OrbitChart(self.session)
+                with Horizontal(id="past"):
+                    yield Chart(id="fuel")
+                    yield Readout(self._log_lines, "Log", id="log", classes="panel padded fill")
 
     def on_mount(self) -> None:
         # A simulator that ends writes nothing more, so nothing else would notice.
@@ -59,8 +64,13 @@ class AutopilotTab(PredictionTab):
         retitle(self.query_one("#task"), title)
         for readout in self.every(Readout):
             readout.renew()
-        if changes & (Change.PREDICTION | Change.VIEW) or not self.session.prediction:
-            self.chart.show(lambda: orbit_figure(self.session))
+        hold, snapshot = self.session.hold, self.session.snapshot
+        self.set_class(hold is not None, "-holding")
+        self.every(OrbitChart)[0].session_changed(changes)
+        if hold:
+            self.every(SecondChart)[0].session_changed(changes)
+        if hold and snapshot and changes & (Change.SNAPSHOT | Change.VIEW):
+            self.query_one("#fuel", Chart).show(partial(fuel_figure, hold, snapshot.mjd))
 
     @property
     def _report(self) -> Telemetry | None:
@@ -119,7 +129,9 @@ class AutopilotTab(PredictionTab):
         if snapshot is None:
             return []
         prediction = None if self._is_out_of_sight else self.session.prediction
-        facts = figures.hold_facts(prediction.now if prediction else None, snapshot, view)
+        facts = figures.hold_facts(
+            self.session.numbers, prediction.now if prediction else None, snapshot, view
+        )
         if order:  # a short screen has room for the burn alone
             heading = (f"From {shortened(self._target_title, 28)}", "")
             facts = [*figures.burn_facts(order, snapshot, view), ("", ""), heading, *facts[:2]]

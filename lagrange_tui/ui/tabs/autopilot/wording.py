@@ -10,7 +10,7 @@ from lagrange_tui.flight.arming import cut_short
 from lagrange_tui.flight.cockpit import View
 from lagrange_tui.flight.states import State, Switch
 from lagrange_tui.ui.session import Level, Notice
-from lagrange_tui.units import format_duration
+from lagrange_tui.units import format_time
 
 if TYPE_CHECKING:
     from lagrange_tui.flight.simulator.pacing import LiveSimulator
@@ -33,7 +33,7 @@ _ACTIVITIES = {
 
 
 def countdown(seconds: float) -> str:
-    return f"T{'-' if seconds >= 0 else '+'}{format_duration(abs(seconds))}"
+    return f"T{'-' if seconds >= 0 else '+'}{format_time(abs(seconds))}"
 
 
 def countdown_level(seconds: float) -> Level:
@@ -73,7 +73,7 @@ def arming_badge(view: View) -> tuple[str, Level]:
     if state is State.HOLD:
         return "AH", "success"
     if report.status.is_lit:
-        return f"BURN {report.status.dv_left_m_s or 0:,.1f}m/s", "error"
+        return f"BURN {report.status.dv_left_m_s or 0:,.1f} m/s", "error"
     switches = state.switches or view.ordered
     name = "AB" if Switch.BURN in switches else "AA" if switches else "AP"
     if order := view.progress.order:
@@ -172,4 +172,4 @@ def _activity(view: View, report: Telemetry) -> str:
     if progress.order:
         return "Coasting to a small burn, which the jets will make."
     wait_s = report.snapshot.seconds_to(progress.review_mjd or report.snapshot.mjd)
-    return f"Coasting. The next check of the course is in {format_duration(wait_s)}."
+    return f"Coasting. The next check of the course is in {format_time(wait_s)}."

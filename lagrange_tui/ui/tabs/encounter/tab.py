@@ -11,14 +11,18 @@ from textual.content import Content
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.prediction import Prediction
+from lagrange_tui.physics.sampling import sample_path
 from lagrange_tui.physics.track import Track
 from lagrange_tui.ui.chart import Axis, Chart, Curve, Figure, Layer, Line, Mark, Pen
 from lagrange_tui.ui.places.tab import PredictionTab
-from lagrange_tui.ui.plot.sampling import sample_path
+from lagrange_tui.ui.plot.figures import event_lines, moment_line
+from lagrange_tui.ui.plot.timeline import Timeline
 from lagrange_tui.ui.session import Change
 from lagrange_tui.ui.tabs.encounter.figures import offset_lines, time_facts
 from lagrange_tui.ui.widgets.readout import Readout, fact_lines, retitle
 from lagrange_tui.ui.widgets.wording import shortened
+
+_EVENT_ROWS = 9
 
 
 class EncounterTab(PredictionTab):
@@ -26,14 +30,19 @@ class EncounterTab(PredictionTab):
         with Horizontal(id="offsets"):
             yield Readout(self._now_lines, "Now", id="now")
             yield Readout(self._closest_lines, "Closest", id="closest")
+        yield Readout(lambda width: fact_lines(time_facts(self.session), width), "When", id="when")
         yield Readout(
-            lambda width: fact_lines(time_facts(self.session.prediction), width), "When", id="when"
+            lambda width: event_lines(self.session, width, _EVENT_ROWS),
+            "Events",
+            classes="panel padded tall-only",
         )
         yield Chart()
+        yield Timeline(self.session).add_class("tall-only")
+        yield Readout(partial(moment_line, self.session), classes=None)
 
     def session_changed(self, changes: Change) -> None:
         prediction = self.session.prediction
-        if prediction and not changes & (Change.PREDICTION | Change.VIEW):
+        if prediction and not changes & (Change.PREDICTION | Change.VIEW | Change.CURSOR):
             return
         if prediction:
             settings, path = prediction.settings, "plan" if prediction.planned else "live"
@@ -49,13 +58,16 @@ class EncounterTab(PredictionTab):
     def _now_lines(self, width: int) -> list[Content]:
         prediction = self.session.prediction
         return offset_lines(
-            prediction.now if prediction else None, ("Rel. Pos.", "Rel. Vel."), width
+            self.session.numbers,
+            prediction.now if prediction else None,
+            ("Rel. Pos.", "Rel. Vel."),
+            width,
         )
 
     def _closest_lines(self, width: int) -> list[Content]:
         prediction = self.session.prediction
         offset = prediction.trajectory.encounter.offset if prediction else None
-        return offset_lines(offset, ("Enc. Pos.", "Enc. Vel."), width)
+        return offset_lines(self.session.numbers, offset, ("Enc. Pos.", "Enc. Vel."), width)
 
     def _figure(self) -> Figure:
         prediction = self.session.prediction
@@ -65,7 +77,7 @@ class EncounterTab(PredictionTab):
         return Figure(
             list(self._layers(prediction)),
             Axis("Time from now", "s", (0.0, prediction.settings.range_s)),
-            Axis("Distance", "m"),
+            Axis("Distance", self.session.numbers.axis_unit),
             pivot=(encounter.time_s, encounter.distance_m),
         )
 
@@ -90,6 +102,8 @@ class EncounterTab(PredictionTab):
             yield Mark(x, y, "▲", "$accent", "Burn")
         color = pens["plan" if prediction.planned else "live"].color
         yield Mark(path.encounter.time_s, path.encounter.distance_m, "◆", color, "Encounter")
+        x, y = _distances(path.track, prediction.target_track, np.array([self.session.cursor_s]))[0]
+        yield Mark(x, y, "●", pens["live"].color, "Vessel")
 
 
 def _distances(track: Track, target: Track, times_s: Floats) -> Floats:

@@ -8,26 +8,25 @@ from lagrange_tui.physics.timescales import format_date
 from lagrange_tui.planning.record import Ending
 from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.widgets.readout import MUTED, Fact, Readout
-from lagrange_tui.units import format_duration, format_scaled
 
 
 def burn_facts(session: Session, burn: Burn) -> list[Fact]:
     """Always as many, so that the panel holds still."""
     snapshot, flown = session.snapshot, _flown(session, burn)
     time_s = snapshot.seconds_to(burn.mjd) if snapshot else 0.0
-    countdown: Fact = ("Burn point", f"{format_scaled(time_s, 's')} ({format_duration(time_s)})")
+    countdown: Fact = ("Burn point", f"in {session.numbers.time(time_s)}")
     if reason := why_not_flown(session, burn):
-        countdown = ("Burn point", f"{format_duration(time_s)}: {reason}", "$text-warning")
+        countdown = ("Burn point", f"{session.numbers.time(time_s)}: {reason}", "$text-warning")
     duration: Fact = ("Duration", "-")
     fuel: Fact = ("Fuel", "-")
     propulsion = snapshot.vessel.propulsion if snapshot else None
     if propulsion is None:
         duration = ("Duration", "impulse: thrust unknown")
     elif flown:
-        duration = ("Duration", format_duration(flown.duration_s))
+        duration = ("Duration", session.numbers.time(flown.duration_s))
         fuel = ("Fuel", f"{flown.fuel_kg:,.1f} of {propulsion.fuel_kg:,.0f} kg")
         if flown.is_short_of_fuel:
-            fuel = ("Fuel", f"only for {flown.delivered_m_s:,.1f}m/s", "bold $text-error")
+            fuel = ("Fuel", f"only for {flown.delivered_m_s:,.1f} m/s", "bold $text-error")
     date = ("Date (TDB)", format_date(burn.mjd) if snapshot else "-")
     return [countdown, date, ("Axes", burn.frame.label), duration, fuel]
 
@@ -38,7 +37,7 @@ def why_not_flown(session: Session, burn: Burn) -> str:
     if record := session.flown(burn):
         if record.ending is Ending.DONE:
             return "flown"
-        return "burning" if session.is_frozen else f"cut at {record.gained_m_s:,.0f}m/s"
+        return "burning" if session.is_frozen else f"cut at {record.gained_m_s:,.0f} m/s"
     if time_s < 0:
         return "past"
     if time_s > session.settings.range_s + 1.0:
@@ -73,10 +72,10 @@ class BurnList(Readout):
         lines = []
         for index, burn in list(enumerate(session.plan.burns))[self._first :][:100]:
             is_selected = index == session.draft.selected
-            delay = format_duration(session.snapshot.seconds_to(burn.mjd))
+            delay = session.numbers.time(session.snapshot.seconds_to(burn.mjd))
             start = f"{'>' if is_selected else ' '} {index + 1:<2} "
             start += why_not_flown(session, burn) or f"in {delay}"
-            text = start + f"{burn.total_m_s:,.3f}m/s".rjust(width - len(start))
+            text = start + session.numbers.speed(burn.total_m_s).rjust(width - len(start))
             lines.append(Content.styled(text, "bold $highlight" if is_selected else ""))
         return lines
 

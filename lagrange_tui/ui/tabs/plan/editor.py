@@ -1,5 +1,6 @@
 """The five values of the selected burn, and what changing each does to the plan."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -11,7 +12,7 @@ from lagrange_tui.physics.dynamics import LONGEST_SPAN_S
 from lagrange_tui.planning import editing
 from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.widgets.value_list import Step, Value
-from lagrange_tui.units import DAY_S, YEAR_S, format_duration, parse_duration_s, parse_speed_m_s
+from lagrange_tui.units import DAY_S, YEAR_S, format_time, parse_duration_s, parse_speed_m_s
 
 # Lagrange MFD's steps: days for the time, and m/s for the rest.
 _SIZES = {"Rough": 10.0, "Coarse": 1.0, "Medium": 0.1, "Fine": 0.01, "Super": 1e-3}
@@ -26,8 +27,8 @@ def _steps(describe: Callable[[float], str], reset: str) -> list[Step]:
 
 
 def _days(size: float) -> str:
-    span = f"{size * DAY_S:.3g}s" if size * DAY_S < 60 else format_duration(size * DAY_S)
-    return f"{size:g}d" if size >= 1 else span
+    span = f"{size * DAY_S:.3g} s" if size * DAY_S < 60 else format_time(size * DAY_S)
+    return f"{size:g} d" if size >= 1 else span
 
 
 class BurnEditor:
@@ -38,18 +39,19 @@ class BurnEditor:
         self.is_total_locked = False
 
     def rows(self) -> list[Value]:
-        speed_steps = _steps(lambda size: f"{size:f}".rstrip("0").rstrip(".") + "m/s", "0")
+        speed_steps = _steps(lambda size: f"{size:f}".rstrip("0").rstrip(".") + " m/s", "0")
         speed_hint = "In m/s, or with km/s after it."
         time = Value(
             "mjd",
             "Burn MJD",
-            lambda: f"{self.burn.mjd:.6f}" if self._session.snapshot else "-",
+            partial(self._time_text, 0.0),
             self._step_time,
             self._enter_time,
             lambda: repr(round(self.burn.mjd, 10)),
             _steps(_days, "now"),
             _COARSE,
             "An MJD, a UTC date such as 2027-01-31 12:00, or a time from now such as +90m.",
+            text_for_step=self._time_text,
         )
         components = [
             Value(
@@ -58,10 +60,11 @@ class BurnEditor:
                 partial(self._speed_text, axis),
                 partial(self._step_component, axis),
                 partial(self._enter_component, axis),
-                partial(self._speed_text, axis, ""),
+                partial(self._exact_text, axis),
                 speed_steps,
                 _COARSE,
                 speed_hint,
+                text_for_step=partial(self._speed_text, axis),
             )
             for axis, (key, label) in enumerate(_COMPONENTS.items())
         ]
@@ -71,10 +74,11 @@ class BurnEditor:
             partial(self._speed_text, None),
             self._step_total,
             lambda text: self.put(editing.with_total(self.burn, _speed_m_s(text))),
-            partial(self._speed_text, None, ""),
+            partial(self._exact_text, None),
             speed_steps,
             _COARSE,
             f"{speed_hint} The burn keeps its direction, and 0 clears it.",
+            text_for_step=partial(self._speed_text, None),
         )
         return [time, *components, total]
 
@@ -103,8 +107,26 @@ class BurnEditor:
         plan, index = editing.with_burn(session.plan, burn, replaced)
         session.edit_plan(plan, armed=session.is_armed or is_first, selected=index, gesture=gesture)
 
-    def _speed_text(self, axis: int | None, unit: str = "m/s") -> str:
-        return f"{self.burn.total_m_s if axis is None else self.burn.dv_m_s[axis]:z.6f}{unit}"
+    def _decimals(self, step: float, least: int) -> int:
+        """The MFD always shows six."""
+        if self._session.preferences.mfd_numbers:
+            return 6
+        return max(round(-math.log10(step or 1.0)), least)
+
+    def _time_text(self, step_d: float) -> str:
+        return f"{self.burn.mjd:.{self._decimals(step_d, 4)}f}" if self._session.snapshot else "-"
+
+    def _speed_m_s(self, axis: int | None) -> float:
+        return self.burn.total_m_s if axis is None else self.burn.dv_m_s[axis]
+
+    def _exact_text(self, axis: int | None) -> str:
+        return f"{self._speed_m_s(axis):z.6f}"
+
+    def _speed_text(self, axis: int | None, step_m_s: float = 0.0) -> str:
+        if self._session.preferences.mfd_numbers:
+            return f"{self._exact_text(axis)}m/s"
+        least = 3 if self.burn.total_m_s < 10 else 1  # a correction is a few cm/s
+        return f"{self._speed_m_s(axis):z,.{self._decimals(step_m_s, least)}f} m/s"
 
     def _step_time(self, days: float) -> None:
         mjd = self.burn.mjd + days if days else self._session.require_snapshot().mjd

@@ -7,9 +7,8 @@ from textual.content import Content
 from lagrange_tui.errors import InputError
 from lagrange_tui.planning import editing
 from lagrange_tui.planning.plan import Plan
-from lagrange_tui.ui.chart import Chart
 from lagrange_tui.ui.places.tab import PredictionTab
-from lagrange_tui.ui.plot.figure import orbit_figure
+from lagrange_tui.ui.plot.orbit_chart import OrbitChart
 from lagrange_tui.ui.session import Change
 from lagrange_tui.ui.tabs.encounter.figures import offset_lines, time_facts
 from lagrange_tui.ui.tabs.plan.burn_list import BurnList, burn_facts
@@ -25,7 +24,6 @@ class PlanTab(PredictionTab):
     def compose(self) -> ComposeResult:
         self._editor = BurnEditor(self.session)
         self._moves = Moves(self.session, self._editor)
-        self._plotted: object = None
         values = ValueList(self.with_shortcuts(self._editor.rows()), classes="panel")
         values.select("prograde")
         with Vertical(classes="sidebar"):
@@ -37,7 +35,7 @@ class PlanTab(PredictionTab):
             yield Readout(self._encounter_lines, classes="panel padded outcome tall-only")
             yield BurnList(self.session)
         with Vertical(classes="fill"):
-            yield Chart()
+            yield OrbitChart(self.session)
             yield Readout(self._encounter_lines, classes="panel padded outcome short-only")
 
     def session_changed(self, changes: Change) -> None:
@@ -49,32 +47,29 @@ class PlanTab(PredictionTab):
             "flown" if count and not (session.unflown_plan.burns or session.is_frozen) else state
         )
         retitle(self.values, title, state if count else "")
-        total = f"total {session.plan.total_dv_m_s:,.3f}m/s"
+        total = f"total {session.numbers.speed(session.plan.total_dv_m_s)}"
         retitle(self.query_one(BurnList), "Burns", total if count > 1 else "")
         path = "plan" if prediction and prediction.planned else "live"
-        if changes & Change.PLAN or not count:
+        if changes & (Change.PLAN | Change.VIEW) or not count:
             self.values.refresh()
         for readout in self.every(Readout):
             if readout.has_class("outcome"):
                 retitle(readout, f"Encounter ({path})")
             readout.renew()
-        plotted = (session.settings.target, session.view.projection, session.view.focus)
-        if plotted != self._plotted:
-            self._plotted = plotted
-            self.chart.reset()
-        if changes & (Change.PREDICTION | Change.VIEW) or not prediction:
-            self.chart.show(lambda: orbit_figure(self.session))
+        self.every(OrbitChart)[0].session_changed(changes)
 
     def _encounter_lines(self, width: int) -> list[Content]:
         prediction = self.session.prediction
         offset = prediction.trajectory.encounter.offset if prediction else None
-        facts = [fact for fact in time_facts(prediction) if fact[0] != "Enc. Time"]
+        facts = [fact for fact in time_facts(self.session) if fact[0] != "Enc. Time"]
         headings = ("Enc. Pos.", "Enc. Vel.")
         if width < _SIDE_BY_SIDE_WIDTH:
-            return offset_lines(offset, headings, width) + fact_lines(facts, width, width)
+            return offset_lines(self.session.numbers, offset, headings, width) + fact_lines(
+                facts, width, width
+            )
         half = min((width - 4) // 2, 44)
         times = [Content(), *fact_lines(facts, half, half), Content()]
-        pairs = zip(offset_lines(offset, headings, half), times, strict=True)
+        pairs = zip(offset_lines(self.session.numbers, offset, headings, half), times, strict=True)
         return [left + "    " + right for left, right in pairs]
 
     def action_arm(self) -> None:

@@ -16,7 +16,6 @@ from lagrange_tui.ui.tabs.s4i.round_numbers import next_round
 from lagrange_tui.ui.widgets.value_list import Value
 from lagrange_tui.units import (
     DAY_S,
-    format_scaled,
     parse_duration_s,
     parse_length_m,
     parse_number,
@@ -30,8 +29,8 @@ def duration_text(seconds: float) -> str:
     """In one unit, as it can be typed."""
     for size_s, unit in ((DAY_S, "d"), (3600.0, "h")):
         if seconds >= size_s:
-            return f"{seconds / size_s:.6g}{unit}"
-    return f"{seconds:.6g}s"
+            return f"{seconds / size_s:.6g} {unit}"
+    return f"{seconds:.6g} s"
 
 
 def _count(text: str, name: str) -> int:
@@ -131,11 +130,12 @@ class Controls:
             Value(
                 "hysteresis",
                 "HYS  Hysteresis",
-                lambda: format_scaled(self._settings.hysteresis_m, "m", 1),
+                lambda: self._session.numbers.length(self._settings.hysteresis_m),
                 lambda sign: self._change(
                     hysteresis_m=next_round(self._settings.hysteresis_m, sign, least=1.0)
                 ),
                 lambda text: self._change(hysteresis_m=parse_length_m(text, "The hysteresis")),
+                lambda: f"{self._settings.hysteresis_m:g} m",
                 heading="Encounter",
                 hint="Another encounter takes over only if it is closer by more than this.",
             ),
@@ -209,7 +209,7 @@ class Controls:
 
     def _calculation_text(self) -> str:
         prediction = self._session.prediction
-        return f"{prediction.trajectory.calculation_time_s * 1e3:.1f}ms" if prediction else "-"
+        return f"{prediction.trajectory.calculation_time_s * 1e3:.1f} ms" if prediction else "-"
 
     def _request_time(self, text: str) -> None:
         units = {"": 1.0, "s": 1.0, "ms": 1e-3}

@@ -15,15 +15,15 @@ from lagrange_tui.physics.settings import Engine
 from lagrange_tui.progress import Progress
 from lagrange_tui.ui.chart import Axis, Chart, Figure, Line, Pen
 from lagrange_tui.ui.places.tab import Tab
-from lagrange_tui.ui.plot.figure import scene_of
-from lagrange_tui.ui.plot.scene import focus_name, focus_of
+from lagrange_tui.ui.plot.orbit_chart import scene_of
+from lagrange_tui.ui.plot.paths import focus_name, focus_of
 from lagrange_tui.ui.session import Change
 from lagrange_tui.ui.tabs.s4i.controls import Controls
-from lagrange_tui.ui.widgets.readout import MUTED, Fact, Readout, fact_line, fact_lines
+from lagrange_tui.ui.widgets.readout import MUTED, Fact, Readout, fact_lines
 from lagrange_tui.ui.widgets.value_list import ValueList
-from lagrange_tui.units import format_duration, format_scaled
+from lagrange_tui.units import format_length, format_time
 
-_HINT_LINES = 4
+_HINT_LINES, _NAME_WIDTH = 4, 8
 _DUMPS = {
     "s4i.dump_log": ("DML", "SNAP.csv and S4I.csv"),
     "s4i.dump_encounter": ("DME", "ENC.csv"),
@@ -63,17 +63,15 @@ class S4ITab(Tab):
             return [Content.styled("None yet.", MUTED)]
         path = prediction.trajectory
         is_poor = path.error_m is not None and path.error_m > ERROR_WARNING_M
-        error = "unknown" if path.error_m is None else f"{path.error_m:,.3f} m"
-        if path.error_m is not None and path.error_m >= 100:
-            error = f"{path.error_m:,.0f} m"
+        error = "unknown" if path.error_m is None else self.session.numbers.length(path.error_m)
         ending = f"hits {path.impact.noun} in " if path.impact else ""
         facts: list[Fact] = [
             ("Estimated error", error, "bold $text-warning" if is_poor else "bold"),
             ("Calculation time", f"{path.calculation_time_s * 1e3:.1f} ms"),
             ("Energy drift", "-" if path.energy_drift is None else f"{path.energy_drift:.1e}"),
-            ("Path", ending + format_duration(path.track.end_s)),
+            ("Path", ending + format_time(path.track.end_s)),
         ]
-        limit, advice = format_scaled(ERROR_WARNING_M, "m", 0), "the path is chaotic"
+        limit, advice = f"{ERROR_WARNING_M / 1e3:g} km", "the path is chaotic"
         if prediction.settings.engine is Engine.S4I:
             advice = f"{self.session.key_of('s4i.engine')} switches the engine"
         verdict = Content.styled(f"Over {limit}: {advice}.", "$text-warning")
@@ -85,15 +83,18 @@ class S4ITab(Tab):
             return [Content.styled("None yet.", MUTED)]
         model = prediction.dynamics.model
         forces = ", ".join(term.title for term in model.terms)
-        facts: list[Fact] = [
-            ("Bodies", model.bodies.title),
+        facts = [
+            ("Bodies", model.bodies.title, ""),
+            ("Forces", f"point masses, {forces}" if forces else "point masses alone", ""),
             ("Drift", _drift_text(meter.drift), "bold" if meter.drift else MUTED),
         ]
         if meter.earlier:
-            facts.append(("Earlier drift", _drift_text(meter.earlier)))
-        words = f"With {forces}." if forces else "Sun, Earth and Moon, as points."
-        lines = [fact_line(fact, width) for fact in facts]
-        return [lines[0], *map(Content, textwrap.wrap(words, max(width, 1))), *lines[1:]]
+            facts.append(("Earlier", _drift_text(meter.earlier), ""))
+        return [
+            Content.assemble(((name * (row == 0)).ljust(_NAME_WIDTH), MUTED), (line, style))
+            for name, text, style in facts
+            for row, line in enumerate(textwrap.wrap(text, max(width - _NAME_WIDTH, 1)))
+        ]
 
     def _hint_lines(self, width: int) -> list[Content]:
         lines = textwrap.wrap(self.values.selected.hint, max(width, 1))
@@ -132,13 +133,13 @@ class S4ITab(Tab):
         from lagrange_tui.formats.dumps import dump_plot
 
         prediction, view = self.session.require_prediction(), self.session.view
-        scene = scene_of(self.session, prediction)
+        scene = scene_of(self.session, view)
         labels = {
             "MJD": f"{prediction.snapshot.mjd:.9f}",
             "LP": prediction.settings.target.title,
             "FRM": prediction.settings.frame.label,
             "FOC": focus_name(focus_of(view, prediction), prediction),
-            "PRJ": view.projection.label,
+            "PRJ": "{:g} {:g}".format(*view.turn_deg) if view.turn_deg else view.projection.label,
             "ROT": "on" if view.is_rotating else "off",
         }
         self._dump(
@@ -158,9 +159,7 @@ class S4ITab(Tab):
 def _drift_text(drift: Drift | None) -> str:
     if drift is None:
         return "needs a later snapshot"
-    miss_m = drift.misses_m[-1]
-    miss = f"{miss_m:,.1f} m" if miss_m < 1e4 else f"{miss_m / 1e3:,.0f} km"
-    return f"{miss} after {format_duration(drift.ages_s[-1])}"
+    return f"{format_length(drift.misses_m[-1])} after {format_time(drift.ages_s[-1])}"
 
 
 def _error_figure(prediction: Prediction, drift: Drift | None) -> Figure:
@@ -168,7 +167,12 @@ def _error_figure(prediction: Prediction, drift: Drift | None) -> Figure:
     path = prediction.trajectory
     if drift:
         ages_s, misses_m = np.array(drift.ages_s), np.array(drift.misses_m)
-        line = Line(ages_s, misses_m, Pen("$accent"), "Distance from later snapshots")
+        line = Line(
+            ages_s,
+            misses_m,
+            Pen("$accent"),
+            "How far an earlier prediction is from the snapshots since",
+        )
         return Figure([line], Axis("Age of the prediction", "s"), Axis("Drift", "m"))
     if path.errors_m is None:
         return Figure(message="This path is too long for an estimate of its error.")

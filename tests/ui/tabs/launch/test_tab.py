@@ -63,8 +63,8 @@ async def test_each_case_shows_its_own_inputs_and_keeps_its_changes(console):
 @pytest.mark.parametrize("size", [(80, 24), (200, 60)])
 async def test_every_view_fits(console, size):
     signs = {
-        View.PROFILE: "Range (Mm)",
-        View.XY: "x (Mm)",
+        View.PROFILE: "Range (km)",
+        View.XY: "x (km)",
         View.MAP: "observer",
         View.RESULT: "10,850.7 m/s",
         View.TABLE: "1,441 rows",
