@@ -102,7 +102,8 @@ def command(
     with progress_line() as progress:
         flown = given or Plan()
         if given is None and distance_m(snapshot, goal, forces) > HOLD_RADIUS_M:
-            flown = solve(snapshot, goal, limits, forces, progress).cheapest.plan
+            transfer = solve(snapshot, goal, limits, forces, progress).cheapest
+            goal, flown = transfer.target, transfer.plan
         report = fly(
             snapshot,
             Mission(goal, flown, forces),

@@ -208,6 +208,8 @@ def choose_target(name: str | None, reading: "Reading", plan: "Plan | None" = No
     """The option's, or else the plan's, the scenario's or EML1."""
     from lagrange_tui.planning.targets import find_target
 
-    if name is None:
-        name = (plan.target if plan else None) or reading.target or "EML1"
+    planned = (plan.target if plan else None) or ""
+    # An orbit's plain name leaves its phase to the plan.
+    if name is None or planned.casefold().startswith(f"{name.strip().casefold()}@"):
+        name = planned or reading.target or "EML1"
     return find_target(name, reading.snapshot)

@@ -15,7 +15,7 @@ from lagrange_tui.cli.solver_options import (
     warn_of_upkeep,
 )
 from lagrange_tui.errors import InputError
-from lagrange_tui.units import format_duration, parse_length_m
+from lagrange_tui.units import DAY_S, format_duration, parse_length_m
 
 if TYPE_CHECKING:
     from lagrange_tui.planning.transfers import Transfer
@@ -30,7 +30,7 @@ def command(
         str | None,
         typer.Option(metavar="LENGTH", help="Default: 150km over Earth, 50km over the Moon."),
     ] = None,
-    flyby: Annotated[bool, typer.Option(help="Try a lunar flyby where one can help.")] = True,
+    flyby: Annotated[bool, typer.Option(help="Allow burns on the way: at the Moon, or in mid-course.")] = True,
     choose: Annotated[
         int, typer.Option(metavar="N", min=1, help="Which of the list to take; 1 is the cheapest.")
     ] = 1,
@@ -49,9 +49,10 @@ def command(
     bodies: options.BodiesOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Find a transfer that ends at rest on a target."""
+    """Find the burns that reach a target."""
     from lagrange_tui.formats.plan_file import write_plan
-    from lagrange_tui.planning.transfers import solve
+    from lagrange_tui.planning.transfers import default_limits, solve
+    from lagrange_tui.planning.transfers.wording import LIMIT_ADVICE
 
     options.require_another_file(output, file)
     reading = options.load_reading(file, vessel, at, ephemeris, orbiter)
@@ -63,14 +64,24 @@ def command(
     forces = typed.choose(reading.snapshot)
     warn_of_upkeep(goal, reading.snapshot, forces)
     with progress_line() as progress:
-        transfers = solve(reading.snapshot, goal, limits, forces, progress).options
+        search = solve(reading.snapshot, goal, limits, forces, progress)
+    transfers = search.options
     if choose > len(transfers):
         raise InputError(f"--choose cannot be {choose}.", fix=f"The list has {len(transfers)}.")
     chosen = transfers[choose - 1]
     if as_json:
-        print_json({**_summary(chosen), "options": [_summary(option) for option in transfers]})
+        listed = [_summary(option) for option in transfers]
+        print_json({**_summary(chosen), "options": listed, "limits_reached": search.limits_reached})
     else:
         _print_report(transfers, chosen)
+    for limit in search.limits_reached:
+        print_note(f"Note: {LIMIT_ADVICE[limit]} (--{limit.replace('_', '-')}).")
+    slow = default_limits(goal, reading.snapshot, slow=True)
+    if longest is None and slow.longest_s > limits.longest_s:
+        days = f"--window {slow.window_s / DAY_S:g}d --longest {slow.longest_s / DAY_S:g}d"
+        print_note(f"Note: Slower routes are often cheaper. To look for them, add {days}.")
+    if chosen.target != goal:
+        print_note(f"Note: It joins the orbit at its best place. The target is {chosen.target.name}.")
     if output:
         write_plan(output, chosen.plan)
         print_note(f"Saved the plan as {output}")
@@ -80,6 +91,8 @@ def _summary(transfer: "Transfer") -> dict[str, object]:
     return {
         "target": transfer.target.name,
         "total_dv_m_s": transfer.total_dv_m_s,
+        "route": transfer.route,
+        "allowance_m_s": transfer.allowance_m_s,
         "fuel_kg": transfer.fuel_kg or None,
         "burns": [
             {"mjd": flown.burn.mjd, "dv_m_s": flown.burn.dv_m_s, "duration_s": flown.duration_s}
@@ -101,7 +114,7 @@ def _print_report(transfers: "tuple[Transfer, ...]", chosen: "Transfer") -> None
         (f"{'>' if transfer is chosen else ' '} {number}", *describe(transfer))
         for number, transfer in enumerate(transfers, 1)
     ]
-    print_table([("", *HEADINGS), *rows], align=">" * len(HEADINGS))
+    print_table([("", *HEADINGS), *rows], align=">" * len(HEADINGS) + "<")
     typer.echo("\nBurns, in m/s on Earth-frame axes")
     burns = [
         (

@@ -1,26 +1,27 @@
 """Keeping a plan on course for its arrival: when to look, and what to change."""
 
-from dataclasses import replace
+import contextlib
+
+import numpy as np
 
 from lagrange_tui.errors import NoResultError
-from lagrange_tui.physics.burns import burn_duration_s
-from lagrange_tui.physics.dynamics import Dynamics
-from lagrange_tui.physics.engines import Adaptive
-from lagrange_tui.physics.flight_path import fly_burns
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target
+from lagrange_tui.planning.destinations import destination_for
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
-from lagrange_tui.planning.transfers import correct, match_velocity
-from lagrange_tui.planning.transfers.flown import with_ample_fuel
+from lagrange_tui.planning.transfers import correct
+from lagrange_tui.planning.transfers.adjust import course_until, retuned_arrival, split_at_now
+from lagrange_tui.planning.transfers.allowance import WAYPOINTS_IN_A_REVIEW
 from lagrange_tui.units import DAY_S, format_scaled
 
 _CLOSE_ENOUGH_M, _SLOW_ENOUGH_M_S = 100.0, 0.002
 _NOT_WORTH_A_BURN_M_S = 0.002
 _SHARE_LEFT_AT_NEXT_REVIEW = 0.25
 _LAST_REVIEW_LEADS = 3.0
+_SPEED_AS_LENGTH_S = 5000.0
 # The pilot allowed corrections, and not another flight.
 _MOST_EXTRA_M_S, _MOST_EXTRA_SHARE = 50.0, 0.1
 
@@ -30,10 +31,17 @@ def can_correct(plan: Plan, target: Target) -> bool:
     return bool(plan.burns) and plan.arrival_mjd is not None and plan.target == target.name
 
 
-def next_review_mjd(now_mjd: float, ignition_mjd: float, lead_s: float) -> float | None:
-    """Reviews crowd toward the next burn. None once there is no room for another."""
-    left_s = _SHARE_LEFT_AT_NEXT_REVIEW * (ignition_mjd - now_mjd) * DAY_S
-    return ignition_mjd - left_s / DAY_S if left_s > _LAST_REVIEW_LEADS * lead_s else None
+def next_review_mjd(plan: Plan, now_mjd: float, until_mjd: float, lead_s: float) -> float | None:
+    """Reviews crowd toward the next burn. None once there is no room for another.
+
+    Errors grow from waypoint to waypoint, so a long coast is also reviewed on the way.
+    """
+    left_s = _SHARE_LEFT_AT_NEXT_REVIEW * (until_mjd - now_mjd) * DAY_S
+    if left_s <= _LAST_REVIEW_LEADS * lead_s:
+        return None
+    ahead = [waypoint.mjd for waypoint in plan.waypoints if waypoint.mjd > now_mjd]
+    pair = ahead[WAYPOINTS_IN_A_REVIEW - 1 : WAYPOINTS_IN_A_REVIEW + 1]
+    return min(until_mjd - left_s / DAY_S, sum(pair) / 2 if len(pair) == 2 else np.inf)
 
 
 def review(snapshot: Snapshot, plan: Plan, target: Target, forces: Forces, lead_s: float) -> Plan:
@@ -41,42 +49,43 @@ def review(snapshot: Snapshot, plan: Plan, target: Target, forces: Forces, lead_
 
     Raises NoResultError if the arrival is lost, or would cost far more than was planned.
     """
-    miss_m = _predicted_miss(snapshot, plan, target, forces)[0]
-    to_go_s = snapshot.seconds_to(plan.burns[-1].mjd)
+    retuned, miss_m = _rematched(snapshot, plan, target, forces)
+    to_go_s = snapshot.seconds_to(_end_mjd(plan))
     try:
-        if miss_m > max(_CLOSE_ENOUGH_M, _NOT_WORTH_A_BURN_M_S * to_go_s):
+        if not miss_m <= max(_CLOSE_ENOUGH_M, _NOT_WORTH_A_BURN_M_S * to_go_s):
             transfer = correct(snapshot, plan, target, forces, lead_s)
-            if transfer.burns[0].burn.total_m_s >= _NOT_WORTH_A_BURN_M_S:
+            if transfer.burns and transfer.burns[0].burn.total_m_s >= _NOT_WORTH_A_BURN_M_S:
                 return _affordable(snapshot, plan, transfer.plan)
     except NoResultError as error:
-        if miss_m > HOLD_RADIUS_M:
+        if not miss_m <= HOLD_RADIUS_M:
             raise NoResultError(f"The plan misses {target.title}. {error}") from error
-    return rematched(snapshot, plan, target, forces)
+    return retuned
 
 
 def rematched(snapshot: Snapshot, plan: Plan, target: Target, forces: Forces) -> Plan:
-    """With the last burn ending at rest relative to the target, wherever that is."""
-    if _predicted_miss(snapshot, plan, target, forces)[1] < _SLOW_ENOUGH_M_S:
-        return plan
-    before_arrival, last = replace(plan, burns=plan.burns[:-1]), plan.burns[-1]
-    try:
-        matched = match_velocity(snapshot, before_arrival, target, last.mjd, forces, last.id)
-        return _affordable(snapshot, plan, matched)
-    except NoResultError:
-        return plan
+    """With the last burn making the best arrival that the path allows."""
+    return _rematched(snapshot, plan, target, forces)[0]
 
 
-def _predicted_miss(
+def _rematched(
     snapshot: Snapshot, plan: Plan, target: Target, forces: Forces
-) -> tuple[float, float]:
-    last, engine = plan.burns[-1], snapshot.vessel.propulsion
-    end_s = snapshot.seconds_to(last.mjd)
-    end_s += burn_duration_s(last.total_m_s, engine) if engine else 0.0
-    dynamics = Dynamics(with_ample_fuel(snapshot), end_s, forces)
-    path = fly_burns(Adaptive(dynamics), plan.burns, end_s)
-    arrival_s = path.burns[-1].cutoff_s if path.burns else end_s
-    gap = path.track.state(arrival_s) - target.track(dynamics).state(arrival_s)
-    return float(norm(gap[:3])), float(norm(gap[3:]))
+) -> tuple[Plan, float]:
+    """Also gives how far that arrival misses, or NaN if the path strikes a body first."""
+    end_s = snapshot.seconds_to(_end_mjd(plan))
+    course = course_until(snapshot, end_s, forces)
+    destination = destination_for(target, course.dynamics)
+    misses = course.arrive(split_at_now(snapshot, plan)[1], destination, end_s)[2]
+    # A path that is far off will be corrected, and its arrival should be kept for that.
+    if norm(misses[3:]) >= _SLOW_ENOUGH_M_S and norm(misses[:3]) < HOLD_RADIUS_M:
+        retuned, misses = retuned_arrival(course, plan, destination)
+        with contextlib.suppress(NoResultError):
+            plan = _affordable(snapshot, plan, retuned)
+    distance_m, speed_m_s = norm(misses.reshape(2, 3)).tolist()
+    return plan, distance_m + (0.0 if destination.is_timed else _SPEED_AS_LENGTH_S * speed_m_s)
+
+
+def _end_mjd(plan: Plan) -> float:
+    return max(plan.burns[-1].mjd, plan.arrival_mjd or 0.0)
 
 
 def _affordable(snapshot: Snapshot, old: Plan, new: Plan) -> Plan:

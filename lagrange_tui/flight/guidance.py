@@ -200,7 +200,7 @@ class _Guidance:
 
         def next_review_mjd() -> float | None:
             lit_mjd = ignition_mjd(snapshot, self._decision.burns[0])
-            return corrections.next_review_mjd(snapshot.mjd, lit_mjd, lead_s)
+            return corrections.next_review_mjd(self._plan, snapshot.mjd, lit_mjd, lead_s)
 
         engine = snapshot.vessel.propulsion
         if _has_changed(self._progress.reviewed_engine, engine) and next_review_mjd():

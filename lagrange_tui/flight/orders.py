@@ -18,6 +18,7 @@ from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import burn_axes, cross, norm, unit
 from lagrange_tui.physics.snapshot import Propulsion, Snapshot
 from lagrange_tui.physics.track import Track
+from lagrange_tui.planning.optimiser.roots import nearest_root
 from lagrange_tui.planning.transfers.flown import with_ample_fuel
 from lagrange_tui.units import DAY_S
 
@@ -28,7 +29,7 @@ _JET_LEVEL = 0.7  # what burn.lua leaves for pushing
 _LONGEST_JET_BURN_S = 30.0
 _LONGEST_FORCED_JET_BURN_S = 3600.0
 _VELOCITY_WEIGHTS = np.repeat([1.0, 1e6], 3)
-_SHORT_BURN_S = 1.0
+_SHORT_BURN_S, _MATCHED_M = 1.0, 1.0
 
 
 @dataclass(frozen=True)
@@ -167,11 +168,6 @@ def _matching(dynamics: Dynamics, path: Track, engine: Propulsion, guess: Floats
         state = integrator.leg(state, cutoff_s, path.end_s)[1]
         return np.asarray((state - goal) * _VELOCITY_WEIGHTS)
 
-    first = miss(guess)
-    slopes = np.array([miss(guess + step) - first for step in 0.01 * np.eye(4)]).T / 0.01
-    row, inverse = guess, np.linalg.pinv(slopes)
-    for _ in range(3):
-        row = row - inverse @ miss(row)
-        if not row[0] > start_s:
-            return guess
-    return row if norm(miss(row)) < norm(first) else guess
+    scales = np.array([path.end_s - guess[0], *[float(norm(guess[1:]))] * 3])
+    lower = np.array([start_s, *[-np.inf] * 3])
+    return nearest_root(miss, guess, scales, (lower, np.inf), _MATCHED_M, most_steps=4)

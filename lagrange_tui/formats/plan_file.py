@@ -7,7 +7,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from itertools import pairwise
+from typing import Any, cast
 
 from lagrange_tui.errors import InputError, require_known_version
 from lagrange_tui.formats.dates import require_mjd
@@ -17,7 +18,7 @@ from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.forces import Bodies, Forces
 from lagrange_tui.physics.timescales import format_date
 from lagrange_tui.planning.orbits.target import without_start_day
-from lagrange_tui.planning.plan import Plan
+from lagrange_tui.planning.plan import Plan, Waypoint
 from lagrange_tui.storage import write_atomically
 from lagrange_tui.text import excerpt, line_at, printable, read_text
 from lagrange_tui.units import parse_number
@@ -27,7 +28,7 @@ VERSION = 2
 MOST_BURNS = 1000
 
 _COMPONENTS = ("prograde_m_s", "outward_m_s", "plane_m_s")
-_PLAN_KEYS = ("format", "version", "target", "arrival_mjd", "forces", "burn")
+_PLAN_KEYS = ("format", "version", "target", "arrival_mjd", "waypoints", "forces", "burn")
 _FORCE_KEYS = ("planets", "j2", "srp_m2_kg", "ephemeris", "orbiter", "drag_m2_kg", "bodies")
 _BURN_KEYS = ("mjd", *_COMPONENTS, "frame", "id")
 _BURN_ID = re.compile(r"[A-Za-z0-9.-]{1,40}")  # it goes into commands for the scripts
@@ -50,6 +51,8 @@ def write_plan(path: Path, plan: Plan) -> None:
     document = tomlkit.document()
     document.add(tomlkit.comment(f"Total dV {plan.total_dv_m_s:.3f} m/s. Times are MJD (TDB)."))
     document.update({"format": FORMAT, "version": VERSION} | plan_table(plan))
+    if plan.waypoints:
+        document["waypoints"].multiline(True)  # type: ignore[union-attr]
     for table, burn in zip(document.get("burn", ()), plan.burns, strict=True):
         table["mjd"].comment(f"{format_date(burn.mjd)}, {burn.total_m_s:.3f} m/s")
     write_atomically(path, tomlkit.dumps(document))
@@ -73,6 +76,7 @@ def plan_table(plan: Plan) -> dict[str, Any]:
     table = {
         "target": plan.target,
         "arrival_mjd": None if plan.arrival_mjd is None else float(plan.arrival_mjd),
+        "waypoints": [[point.mjd, *point.state] for point in plan.waypoints] or None,
         "forces": forces and _without_none(forces),
         "burn": burns or None,
     }
@@ -99,7 +103,21 @@ def plan_from_table(table: object, file: Path | None = None, text: str = "") -> 
         without_start_day(plan.text_value("target") or "") or None,
         plan.mjd("arrival_mjd"),
         None if forces is None else _forces(_Table(forces, "[forces]", file, text)),
+        _waypoints(plan),
     )
+
+
+def _waypoints(plan: "_Table") -> tuple[Waypoint, ...]:
+    def is_waypoint(row: object) -> bool:
+        is_row = isinstance(row, list) and len(row) == 7
+        return is_row and all(type(n) in (int, float) and abs(n) < 1e15 for n in cast(list[float], row))
+
+    rows = plan.values.get("waypoints", [])
+    is_table = isinstance(rows, list) and len(rows) <= MOST_BURNS and all(map(is_waypoint, rows))
+    if not is_table or any(first[0] > second[0] for first, second in pairwise(rows)):
+        cause = "The waypoints must be rows of an MJD and six numbers, in time order."
+        raise plan.error("waypoints", cause, "Delete them: the plan flies without.")
+    return tuple(Waypoint(float(row[0]), tuple(map(float, row[1:]))) for row in rows)
 
 
 def _without_none(values: Mapping[str, Any]) -> dict[str, Any]:

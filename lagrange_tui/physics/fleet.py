@@ -1,6 +1,7 @@
 """The batch engine: many coasting vessels at once, in vector lanes and on all cores."""
 
 import os
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
@@ -17,7 +18,7 @@ from lagrange_tui.physics.kernels.series import ORDER
 
 # A search must be free to pass through a body on its way to an answer that does not.
 _FLOORS_M = 0.02 * SURFACES_M
-_FEWEST_FOR_A_THREAD = 32
+_FEWEST_FOR_A_THREAD = 100
 _CORES = os.cpu_count() or 1
 
 
@@ -72,12 +73,17 @@ def coast_many(
                 *dynamics.term_arrays, _FLOORS_M, push, accuracy.tolerance_m, *fleet, *no_track
             )
 
-    size = max(-(-len(moved) // (4 * _CORES)), _FEWEST_FOR_A_THREAD)
-    if len(moved) < 2 * size:
+    on_all_cores(run, len(moved))
+    return Coasts(moved, closest_m[:, :2])
+
+
+def on_all_cores(run: Callable[[slice], object], count: int) -> None:
+    """Shares out rows among threads, for a kernel that releases the GIL."""
+    size = max(-(-count // (4 * _CORES)), _FEWEST_FOR_A_THREAD)
+    if count < 2 * size:
         run(slice(None))
     else:
-        list(_pool().map(run, [slice(i, i + size) for i in range(0, len(moved), size)]))
-    return Coasts(moved, closest_m[:, :2])
+        list(_pool().map(run, [slice(i, i + size) for i in range(0, count, size)]))
 
 
 @cache

@@ -1,8 +1,9 @@
 """A list of burns, with what is needed to replay it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from lagrange_tui.physics.burns import Burn, burn_duration_s, ignition_lead_s
 from lagrange_tui.physics.forces import Forces
@@ -11,6 +12,12 @@ from lagrange_tui.units import DAY_S, format_duration
 
 SMALLEST_BURN_M_S = 1e-4
 _BETWEEN_BURNS_S = 20.0  # to trim one, and order the next
+
+
+class Waypoint(NamedTuple):
+    mjd: float
+    state: tuple[float, ...]
+    """Six numbers from Earth, before any burn there."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +29,8 @@ class Plan:
     """A name that `find_target` knows."""
     arrival_mjd: float | None = None
     forces: Forces | None = None
+    waypoints: tuple[Waypoint, ...] = field(default=(), compare=False, repr=False)
+    """Where the solved path goes, so that a correction can find it again from far off course."""
 
     def __post_init__(self) -> None:
         by_id: dict[str, Burn] = {}

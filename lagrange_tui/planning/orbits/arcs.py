@@ -20,8 +20,8 @@ _MOST_BLOCK_REVOLUTIONS = 24
 _MOST_ARCS = 12
 # A splice must make up the difference of two arcs' lags, so sliding is not made too easy.
 _SLIDING_EASE = 30.0
-# With stiffer springs, a small change in the bodies moves the path by hundreds of kilometres.
-_STIFFEST, _STIFFEST_SPLICE = 1e-9, 1e-8
+# With less damping, a small change in the bodies moves the path by hundreds of kilometres.
+_LEAST_DAMPING, _LEAST_SPLICE_DAMPING = 1e-9, 1e-8
 
 
 class Arcs:
@@ -47,7 +47,7 @@ def _solve_arc(nominal: NominalOrbit, seed: Dynamics, block_size: int, number: i
     # The margins hold the splices, and keep them from the path's loose ends.
     first, last = number * _BLOCKS_IN_AN_ARC - 2, (number + 1) * _BLOCKS_IN_AN_ARC + 1
     guess = Patches.along(nominal, seed, first * block_size, last * block_size)
-    return joined_up(guess, sliding_ease=_SLIDING_EASE, stiffest=_STIFFEST)
+    return joined_up(guess, sliding_ease=_SLIDING_EASE, least_damping=_LEAST_DAMPING)
 
 
 def _cut_block(arc: Callable[[int], Patches], size: int, number: int) -> Patches:
@@ -56,4 +56,4 @@ def _cut_block(arc: Callable[[int], Patches], size: int, number: int) -> Patches
     if place < _BLOCKS_IN_AN_ARC - 1:
         return block
     guess = block.eased_onto(arc(arc_number + 1).between(block.first, block.last))
-    return joined_up(guess, fixed_ends=True, stiffest=_STIFFEST_SPLICE)
+    return joined_up(guess, fixed_ends=True, least_damping=_LEAST_SPLICE_DAMPING)

@@ -33,6 +33,11 @@ class NominalOrbit:
     """At J2000."""
 
     @property
+    def reach_m(self) -> float:
+        """The orbit's size: its greatest distance from the minor body."""
+        return self.orbit.farthest_m
+
+    @property
     def slack_s(self) -> float:
         """More than it ever runs ahead of an even pace, or behind."""
         return _TURNS_S[self.pair] / 20
@@ -62,10 +67,10 @@ class NominalOrbit:
         states[:, 0] -= 1.0 - self.orbit.system.mass_ratio
         return states
 
-    def states(self, dynamics: Dynamics, times_s: Floats) -> Floats:
-        """[n, 6] from Earth."""
+    def states(self, dynamics: Dynamics, times_s: Floats, ahead: Floats | float = 0.0) -> Floats:
+        """[n, 6] from Earth, of a place that runs `ahead` by so many revolutions."""
         frame = PulsatingFrame.at(dynamics, self.pair, times_s)
-        shape = self.shape(self.phases(dynamics, times_s))
+        shape = self.shape(self.phases(dynamics, times_s) + ahead)
         turn_rate = math.tau / _TURNS_S[self.pair]
         pace = 1.0 / turn_rate if self._keeps_pace_with_pair else 1.0 / frame.turn_rates
         shape[:, 3:] *= pace * self.orbit.period / self.period_s

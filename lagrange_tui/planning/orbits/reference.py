@@ -22,7 +22,7 @@ from lagrange_tui.planning.orbits.patches import Patches, patches_around
 from lagrange_tui.planning.orbits.pulsating import PulsatingFrame
 from lagrange_tui.units import format_duration
 
-_KEPT_REFERENCES = 3
+_KEPT_REFERENCES = 5
 # Orbiter's Moon strays from an integrated one by about 1e-4 of its distance in a year.
 _SAME_BODIES_SHARE = 3e-4
 

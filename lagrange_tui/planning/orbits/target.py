@@ -40,8 +40,8 @@ class OrbitTarget:
     """In the measure's own unit, kilometres or days, so that a name holds it exactly."""
     member: int | None = None
     """Counted from 1, where several have that size."""
-    phase: float = 0.0
-    """How far ahead of the usual place it runs, in revolutions."""
+    phase: float | None = None
+    """How far ahead of the usual place it runs, in revolutions. None lets the solver choose."""
     nickname: str = ""
     description: str = field(default="", compare=False)
 
@@ -49,7 +49,7 @@ class OrbitTarget:
     def name(self) -> str:
         member = f"#{self.member}" if self.member else ""
         spelt_out = f"{self.family.name}-{_digits(self.size)}{self.measure.unit}{member}"
-        phase = f"@{_digits(self.phase)}" if self.phase else ""
+        phase = f"@{_digits(self.phase)}" if self.phase is not None else ""
         return (self.nickname or spelt_out) + phase
 
     @property
@@ -101,7 +101,7 @@ class OrbitTarget:
     def track(self, dynamics: Dynamics) -> Track:
         """The first call for a model takes about a second, and later ones a millisecond."""
         with self._explaining_failure():
-            return reference_for(self._nominal, dynamics).track(dynamics)
+            return reference_for(self.nominal, dynamics).track(dynamics)
 
     def upkeep_warning(self, dynamics: Dynamics) -> str:
         """A sentence if its path is far from ballistic, else nothing."""
@@ -116,12 +116,12 @@ class OrbitTarget:
     def gaps(self, dynamics: Dynamics, span_s: float) -> Gaps:
         """How far from ballistic the reference path is, from the snapshot on."""
         with self._explaining_failure():
-            return reference_for(self._nominal, dynamics).gaps(dynamics, span_s)
+            return reference_for(self.nominal, dynamics).gaps(dynamics, span_s)
 
     @property
-    def _nominal(self) -> NominalOrbit:
+    def nominal(self) -> NominalOrbit:
         with self._explaining_failure():
-            return replace(_nominal_of(self.orbit, self.pair), first_phase=self.phase)
+            return replace(_nominal_of(self.orbit, self.pair), first_phase=self.phase or 0.0)
 
     @contextlib.contextmanager
     def _explaining_failure(self) -> Iterator[None]:

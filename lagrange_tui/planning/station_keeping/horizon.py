@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lagrange_tui.errors import NoResultError
-from lagrange_tui.physics.arrays import Floats
+from lagrange_tui.physics.arrays import Flags, Floats
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
@@ -18,8 +17,6 @@ from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target, VesselTarget
 from lagrange_tui.physics.track import Track
 from lagrange_tui.units import DAY_S
-
-Flags = NDArray[np.bool_]
 
 STAND_OFF_M = 200.0
 """How far ahead of another vessel, or behind it, the hold aims."""

@@ -1,74 +1,110 @@
-"""Turns a route of impulses into burns that arrive when the vessel's own engine flies them."""
+"""From a chain of nodes to burns that arrive when `predict` flies them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lagrange_tui.physics.bodies import RADIUS_M, Body
+from lagrange_tui.errors import NoResultError
+from lagrange_tui.physics.arrays import Flags, Floats
 from lagrange_tui.physics.burns import Burn
-from lagrange_tui.physics.frames import burn_axes
-from lagrange_tui.planning.plan import Plan
-from lagrange_tui.planning.transfers.flown import (
-    ROUGH_TOLERANCE_M,
-    Aim,
-    Course,
-    Freedom,
-    Transfer,
-    tune,
+from lagrange_tui.physics.fleet import EXACT
+from lagrange_tui.physics.frames import burn_axes, norm
+from lagrange_tui.planning.optimiser import Effort, optimise
+from lagrange_tui.planning.optimiser.problem import Nodes, Slopes, Values
+from lagrange_tui.planning.plan import Plan, Waypoint
+from lagrange_tui.planning.transfers.flown import MISS_WEIGHTS, Course, Transfer
+from lagrange_tui.planning.transfers.nodes import centre_states
+from lagrange_tui.planning.transfers.transcription import BURN, STATE, Transcription
+
+_CLOSING = (
+    Effort(8, 1e-3, 1e3, 2e-3, reweightings=3, less_damping=1.0),
+    Effort(6, 1e-8, 1e6, 1e-4, reweightings=3, corrections=1, less_damping=0.1),
 )
-from lagrange_tui.planning.transfers.problem import Problem
-from lagrange_tui.planning.transfers.routes import Impulse
-
-# A long burn strays far from its impulse, so it is led along the path, by these shares of its leg.
-_WAYPOINTS = (0.03, 0.2, 0.7, 0.97)
-_SKIM_MARGIN_M = 3e3
-_LONG_BURN_S = 400.0
+_NEAR_ENOUGH_M = 0.1
+_REPLAYING = Effort(8, 1e-12, 1.0, 1.0, reweightings=1, corrections=0, less_damping=1.0)
 
 
-def finish(problem: Problem, impulses: Sequence[Impulse]) -> Transfer:
-    """Raises `NoResultError` unless the plan is safe and arrives."""
-    snapshot = problem.dynamics.snapshot
-    course = Course(snapshot, problem.dynamics.end_s, problem.dynamics.forces, problem.floors_m)
-    burns = [
-        Burn(snapshot.mjd_after(float(i.time_s)), *(burn_axes(i.before) @ i.change_m_s).tolist())
-        for i in impulses
-    ]
-    if snapshot.vessel.propulsion:
-        burns = _with_finite_burns(problem, course, burns, impulses)
-    burns = tune(course, burns, Aim(problem.goal), Freedom(range(len(burns))))[0]
-    return course.verify(Plan(tuple(burns)), problem.target, problem.goal)
+def finish(
+    transcription: Transcription, course: Course, nodes: Nodes, planned: Sequence[Burn] = ()
+) -> tuple[Transfer, Nodes]:
+    """Closes the gaps in the true model. Raises `NoResultError` unless the plan then arrives.
+
+    A node whose `label` is n takes the place of the nth `planned` burn, counted from 1.
+    """
+    true = replace(transcription, dynamics=course.dynamics, accuracy=EXACT, is_true=True)
+    for effort in _CLOSING:
+        result = optimise(true, nodes, effort)
+        nodes = result.nodes
+    if not result.widest_gaps[0] < 0.01:
+        raise NoResultError("The burns do not converge.")
+
+    # Rounding alone moves the end of a long path by kilometres, so the last burns take that up.
+    is_free = nodes["may_burn"] & (np.cumsum(nodes["may_burn"][::-1])[::-1] <= 2)
+    replay = _Replay(true, course, is_free, planned)
+    nodes = replay.flown(replay.with_components(nodes, nodes["may_burn"]))
+    if not norm(nodes["misses"][-1] * MISS_WEIGHTS) < _NEAR_ENOUGH_M:
+        nodes = optimise(replay, nodes, _REPLAYING).nodes
+    mjds = [course.snapshot.mjd_after(time_s) for time_s in nodes["time_s"].tolist()]
+    waypoints = tuple(map(Waypoint, mjds, map(tuple, replay.from_earth(nodes).tolist())))
+    plan = Plan(tuple(replay.burns(nodes)), arrival_mjd=mjds[-1], waypoints=waypoints)
+    return course.verify(plan, transcription.destination), nodes
 
 
-def _with_finite_burns(
-    problem: Problem, course: Course, burns: list[Burn], impulses: Sequence[Impulse]
-) -> list[Burn]:
-    snapshot, last = course.snapshot, len(burns) - 1
-    window_s = (float(problem.departure_edges_s[0]), float(problem.departure_edges_s[-1]))
-    safe_m = problem.floors_m[Body.EARTH] - RADIUS_M[Body.EARTH] + _SKIM_MARGIN_M
-    skim_m = None
-    for index, impulse in enumerate(impulses[:-1]):
-        state = impulse.before + np.append(np.zeros(3), impulse.change_m_s)
-        leg = course.engine.leg(state, impulse.time_s, impulses[index + 1].time_s)[0]
-        freedom = Freedom([index], {0: window_s} if index == 0 else None)
-        for share in _WAYPOINTS:
-            pass_s, so_far = leg.start_s + share * (leg.end_s - leg.start_s), burns[: index + 1]
-            if index == 0 and skim_m is None:
-                lowest_m = course.lowest_altitudes_m(course.fly(so_far, pass_s).track)
-                skim_m = safe_m if lowest_m[Body.EARTH] < safe_m else None
-            aim = Aim(leg, pass_s, skim_altitude_m=skim_m if index == 0 else None)
-            burns[: index + 1] = tune(course, so_far, aim, freedom, ROUGH_TOLERANCE_M)[0]
+@dataclass(frozen=True)
+class _Replay:
+    """Single shooting: each node lies on the path as it is flown, and only the arrival misses."""
 
-    # That may have moved the departure, and the flight must not outgrow its limit.
-    departure_s = snapshot.seconds_to(burns[0].mjd)
-    latest_s = departure_s + problem.limits.longest_s
-    burns[last] = replace(burns[last], mjd=min(burns[last].mjd, snapshot.mjd_after(latest_s)))
-    turn_s = course.longest_duration_s(burns[0])
-    if turn_s < _LONG_BURN_S or last > 1:
-        return burns
-    # So long a burn has a best time and direction of its own.
-    spans_s = {0: (max(window_s[0], departure_s - turn_s), min(window_s[1], departure_s + turn_s))}
-    arrival_s = snapshot.seconds_to(burns[last].mjd)
-    spans_s[last] = ((departure_s + arrival_s) / 2, min(arrival_s + turn_s, latest_s - turn_s))
-    aim, freedom = Aim(problem.goal, skim_altitude_m=skim_m), Freedom([0, last], spans_s)
-    return tune(course, burns, aim, freedom, ROUGH_TOLERANCE_M, descents=10)[0]
+    transcription: Transcription
+    course: Course
+    is_free: Flags
+    planned: Sequence[Burn]
+
+    def from_earth(self, nodes: Nodes) -> Floats:
+        centres = centre_states(self.course.dynamics, nodes["centre"], nodes["time_s"])
+        return np.asarray(nodes["state"] + centres)
+
+    def with_components(self, nodes: Nodes, which: Flags) -> Nodes:
+        components = burn_axes(self.from_earth(nodes)) @ nodes["burn"][:, :, None]
+        nodes["components"][which] = components[which, :, 0]
+        return nodes
+
+    def burns(self, nodes: Nodes) -> list[Burn]:
+        snapshot, ids = self.course.snapshot, ["", *(burn.id for burn in self.planned)]
+        return [
+            Burn(
+                snapshot.mjd_after(float(n["time_s"])),
+                *n["components"].tolist(),
+                id=ids[n["label"]],
+            )
+            for n in nodes[nodes["may_burn"]]
+        ]
+
+    def flown(self, nodes: Nodes) -> Nodes:
+        if not np.abs(nodes["components"]).max() < 1e5:
+            nodes["misses"] = np.nan
+            return nodes
+        destination, times_s = self.transcription.destination, nodes["time_s"]
+        path, _, nodes["misses"] = self.course.arrive(self.burns(nodes), destination, times_s[-1])
+        states = path.track.states(times_s)
+        for row, flown in zip(np.flatnonzero(nodes["may_burn"]), path.burns, strict=False):
+            states[row], nodes["burn"][row] = flown.before.array, flown.inertial_dv_m_s
+        nodes["state"] = states - centre_states(self.course.dynamics, nodes["centre"], times_s)
+        return nodes
+
+    def values(self, nodes: Nodes) -> Values:
+        gaps = np.zeros((len(nodes), 7))
+        gaps[-1, :6] = nodes["misses"][-1] / np.repeat([nodes["leg_scale_s"][-1], 1.0], 3)
+        return Values.of_gaps(gaps)
+
+    def slopes(self, nodes: Nodes, values: Values) -> Slopes:
+        slopes = self.transcription.slopes(nodes, values)
+        scales = np.zeros_like(slopes.scales)
+        scales[:, STATE], scales[self.is_free, BURN] = slopes.scales[:, STATE], 1.0
+        return Slopes.of_gaps(slopes.gaps, slopes.earlier_gaps, scales)
+
+    def moved(self, nodes: Nodes, steps: Floats) -> Nodes:
+        moved = nodes.copy()
+        moved["state"] += steps[:, STATE]
+        moved["burn"] += steps[:, BURN]
+        return self.flown(self.with_components(moved, self.is_free))

@@ -1,15 +1,14 @@
-"""Burns flown exactly as `predict` flies them, finite ones included, and tuned to arrive."""
+"""Burns flown exactly as `predict` flies them, and judged by where they end."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lagrange_tui.errors import NoResultError
-from lagrange_tui.physics.arrays import Floats, as_vector
+from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import RADIUS_M, Body
-from lagrange_tui.physics.burns import MOST_DV_M_S, Burn, FlownBurn, burn_duration_s
+from lagrange_tui.physics.burns import Burn, FlownBurn, burn_duration_s
 from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.flight_path import FlightPath, fly_burns
@@ -19,15 +18,13 @@ from lagrange_tui.physics.settings import Engine, Settings
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.physics.track import Track
-from lagrange_tui.planning.plan import Plan
-from lagrange_tui.planning.transfers.optimiser import Outcome, optimise
+from lagrange_tui.planning.destinations import Destination
+from lagrange_tui.planning.plan import Plan, overlap_warning
 
-TOLERANCE_M = 0.1
-# What may be called an arrival, should rounding keep the tolerance out of reach.
+# What may be called an arrival. It is usually a hundred times as near.
 ARRIVAL_DISTANCE_M, ARRIVAL_SPEED_M_S = 10.0, 1e-3
-ROUGH_TOLERANCE_M = 1000.0
-"""For tuning in which times move: an MJD's rounding alone shifts an arrival by metres."""
-_GAP_WEIGHTS = np.array([1.0] * 3 + [ARRIVAL_DISTANCE_M / ARRIVAL_SPEED_M_S] * 3 + [100.0])
+MISS_WEIGHTS = np.repeat([1.0, ARRIVAL_DISTANCE_M / ARRIVAL_SPEED_M_S], 3)
+"""These make a destination's misses into lengths."""
 
 
 @dataclass(frozen=True)
@@ -39,11 +36,15 @@ class Transfer:
     burns: tuple[FlownBurn, ...]
     """Those still to come."""
     arrival_s: float
-    """When the last burn ends."""
+    """When the last burn ends, or the vessel arrives without one."""
     arrival_mjd: float
     distance_m: float
     speed_m_s: float
     lowest_altitude_m: dict[Body, float]
+    route: str = ""
+    """The way that it goes, in a few words."""
+    allowance_m_s: float = 0.0
+    """For trims and corrections, which nine flights in ten stay within."""
 
     @property
     def total_dv_m_s(self) -> float:
@@ -54,6 +55,14 @@ class Transfer:
         """Zero where the vessel's engine is unknown."""
         return sum(flown.fuel_kg for flown in self.burns)
 
+    @property
+    def departure_s(self) -> float:
+        return self.burns[0].time_s if self.burns else 0.0
+
+    @property
+    def flight_s(self) -> float:
+        return self.arrival_s - self.departure_s
+
     def settings_for(self, settings: Settings) -> Settings:
         """The given settings with the target, engine, forces and range that show this plan."""
         return replace(
@@ -61,7 +70,7 @@ class Transfer:
             target=self.target,
             engine=Engine.ADAPTIVE,
             forces=self.plan.forces or settings.forces,
-            range_s=self.arrival_s + 0.02 * (self.arrival_s - self.burns[0].time_s) + 600.0,
+            range_s=self.arrival_s + 0.02 * self.flight_s + 600.0,
             collar=(0.0, 1.0),
         )
 
@@ -86,155 +95,83 @@ class Course:
         self.engine = Adaptive(self.dynamics)
         self._coast: Track | None = None
 
-    def fly(self, burns: Sequence[Burn], end_s: float) -> FlightPath:
-        """From shortly before the first burn. Starting at a joint changes no digit."""
+    def fly(self, burns: Sequence[Burn], end_s: float | None = None) -> FlightPath:
+        """From shortly before the first burn, until `end_s` or until the last burn is over."""
+        if end_s is None:
+            end_s = self.snapshot.seconds_to(burns[-1].mjd) + self.longest_duration_s(burns[-1])
+        end_s = min(max(end_s, 0.0), self.dynamics.end_s)
+        if not burns:
+            return fly_burns(self.engine, burns, end_s)
         first_s = self.snapshot.seconds_to(burns[0].mjd) - self.longest_duration_s(burns[0])
-        if self._coast is None:
+        first_s = min(max(first_s, 0.0), end_s)
+        if self._coast is None or first_s > self._coast.end_s + 3600.0:
             start = self.dynamics.from_earth(self.snapshot.vessel.state)
-            self._coast = self.engine.leg(start, 0.0, min(max(first_s, 0.0), self.dynamics.end_s))[
-                0
-            ]
-        joint = max(int(np.searchsorted(self._coast.times_s[:-1], min(first_s, end_s))) - 1, 0)
+            self._coast = self.engine.leg(start, 0.0, first_s)[0]
+        # Starting at a joint changes no digit.
+        joint = max(int(np.searchsorted(self._coast.times_s[:-1], first_s)) - 1, 0)
         resume = (float(self._coast.times_s[joint]), self._coast.terms[joint, :2].flatten())
-        return fly_burns(self.engine, burns, min(end_s, self.dynamics.end_s), resume)
+        return fly_burns(self.engine, burns, end_s, resume)
 
-    def fly_through(self, burns: Sequence[Burn]) -> FlightPath:
-        """Until the last burn is over."""
-        last_s = self.snapshot.seconds_to(burns[-1].mjd)
-        return self.fly(burns, last_s + self.longest_duration_s(burns[-1]))
+    def arrive(
+        self, burns: Sequence[Burn], destination: Destination, arrival_s: float
+    ) -> tuple[FlightPath, float, Floats]:
+        """The path, the time at which it arrives, and its six misses then, or NaN if it cannot.
+
+        A final burn sets the time itself.
+        """
+        path = self.fly(burns, None if destination.has_final_burn else arrival_s)
+        if destination.has_final_burn and path.burns:
+            arrival_s = path.burns[-1].cutoff_s
+        if len(path.burns) < len(burns) or path.track.end_s < arrival_s - 1e-3:
+            return path, arrival_s, np.full(6, np.nan)
+        at_s = np.array([arrival_s])
+        return path, arrival_s, destination.misses(at_s, path.track.states(at_s), np.zeros(1))[0]
 
     def longest_duration_s(self, burn: Burn) -> float:
         engine = self.snapshot.vessel.propulsion
         return burn_duration_s(burn.total_m_s, engine) if engine else 0.0
 
-    def lowest_altitudes_m(self, track: Track) -> dict[Body, float]:
-        scans = {body: track.turning_points(self.dynamics.track(body)) for body in self.floors_m}
-        return {
-            body: min(point.distance_m for point in scan) - RADIUS_M[body]
-            for body, scan in scans.items()
-        }
+    def lowest_altitudes_m(self, track: Track, until_s: float = np.inf) -> dict[Body, float]:
+        """Leaving out a last descent, if the track is taken only `until_s`."""
+        lowest_m = {}
+        for body in self.floors_m:
+            scan = track.turning_points(self.dynamics.track(body), end_s=until_s)
+            passed = scan[:-1] if until_s < np.inf else scan
+            lowest_m[body] = min(point.distance_m for point in passed) - RADIUS_M[body]
+        return lowest_m
 
     def too_low_over(self, lowest_m: dict[Body, float]) -> Body | None:
         return next((b for b in lowest_m if lowest_m[b] + RADIUS_M[b] < self.floors_m[b]), None)
 
-    def verify(self, plan: Plan, target: Target, goal: Track) -> Transfer:
-        """Flies the burns still to come, and raises unless they safely end at rest on the goal."""
+    def verify(self, plan: Plan, destination: Destination) -> Transfer:
+        """Flies the burns still to come, and raises unless they arrive safely."""
         burns = [burn for burn in plan.burns if burn.mjd >= self.snapshot.mjd]
-        path = self.fly_through(burns)
-        lowest_m = self.lowest_altitudes_m(path.track)
-        if low := self.too_low_over(lowest_m):
+        arrival_mjd = burns[-1].mjd if destination.has_final_burn else plan.arrival_mjd
+        assert arrival_mjd is not None
+        path, end_s, misses = self.arrive(burns, destination, self.snapshot.seconds_to(arrival_mjd))
+        lowest_m = self.lowest_altitudes_m(path.track.until(min(end_s, path.track.end_s)))
+        on_the_way_m = lowest_m
+        if destination.lowest_m < np.inf and np.isfinite(misses).all():
+            until_s = path.burns[-1].ignition_s - 600.0 if destination.has_final_burn else end_s
+            on_the_way_m = self.lowest_altitudes_m(path.track, until_s)
+        if low := self.too_low_over(on_the_way_m):
             raise NoResultError(f"That path passes below the safe altitude over {low.noun}.")
-        if len(path.burns) < len(burns):
-            raise NoResultError("That path ends before its last burn.")
-        arrival_s = path.burns[-1].cutoff_s
-        gap = path.track.state(arrival_s) - goal.state(arrival_s)
-        distance_m, speed_m_s = float(norm(gap[:3])), float(norm(gap[3:]))
+        if not np.isfinite(misses).all():
+            raise NoResultError("That path ends before it arrives.")
+        distance_m, speed_m_s = norm(misses.reshape(2, 3)).tolist()
         if not (distance_m <= ARRIVAL_DISTANCE_M and speed_m_s <= ARRIVAL_SPEED_M_S):
             raise NoResultError(f"The burns do not converge: they miss by {distance_m:,.0f} m.")
+        engine = self.snapshot.vessel.propulsion
+        if fault := destination.fault(path.track) or overlap_warning(burns, engine):
+            raise NoResultError(fault)
+        target, forces = destination.target, self.dynamics.forces
         return Transfer(
-            replace(
-                plan, target=target.name, arrival_mjd=burns[-1].mjd, forces=self.dynamics.forces
-            ),
+            replace(plan, target=target.name, arrival_mjd=arrival_mjd, forces=forces),
             target,
             path.burns,
-            arrival_s,
-            self.snapshot.mjd_after(arrival_s),
+            end_s,
+            self.snapshot.mjd_after(end_s),
             distance_m,
             speed_m_s,
             lowest_m,
         )
-
-
-@dataclass(frozen=True)
-class Aim:
-    """What tuning must achieve.
-
-    With `pass_s`, to pass through the goal then. Without, to end the last burn at the goal's
-    velocity and, if `position`, at its place.
-    """
-
-    goal: Track
-    pass_s: float | None = None
-    position: bool = True
-    skim_altitude_m: float | None = None
-    """The least altitude above Earth to keep to exactly, where a long burn would sag below it."""
-
-
-@dataclass(frozen=True)
-class Freedom:
-    """What tuning may change."""
-
-    burns: Sequence[int]
-    """The indices of the burns whose components are free."""
-    times_s: dict[int, tuple[float, float]] | None = None
-    """The earliest and latest time of each burn that may move. Index -1 is `Aim.pass_s`."""
-
-
-def tune(
-    course: Course,
-    burns: Sequence[Burn],
-    aim: Aim,
-    freedom: Freedom,
-    tolerance_m: float = TOLERANCE_M,
-    descents: int = 0,
-) -> tuple[list[Burn], float, float]:
-    """The burns changed as little as will meet the aim, the time of passing, and the miss."""
-    route = _FlownRoute(course, burns, aim)
-    lower, upper = route.seed.copy(), route.seed.copy()
-    for index in freedom.burns:
-        lower[4 * index + 1 : 4 * index + 4] = -MOST_DV_M_S / 2
-        upper[4 * index + 1 : 4 * index + 4] = MOST_DV_M_S / 2
-    for index, span_s in (freedom.times_s or {}).items():
-        lower[max(4 * index, -1)], upper[max(4 * index, -1)] = span_s
-    result = optimise(route, route.seed[None], (lower, upper), tolerance_m, descents)
-    miss_m = float(np.nan_to_num(result.miss_m[0], nan=math.inf))
-    return route.burns_of(result.variables[0]), float(result.variables[0, -1]), miss_m
-
-
-class _FlownRoute:
-    """Its variables are the time and components of each burn, then the time of passing."""
-
-    difference_step = 2e-6  # well above the 0.6 µs that an MJD resolves
-
-    def __init__(self, course: Course, burns: Sequence[Burn], aim: Aim) -> None:
-        self.course, self.burns, self.aim = course, burns, aim
-        rows = [(course.snapshot.seconds_to(burn.mjd), *burn.dv_m_s) for burn in burns]
-        self.seed = np.append(rows, aim.pass_s or 0.0)
-        flight_s = max(rows[-1][0], aim.pass_s or 0.0) - rows[0][0]
-        self.scales = np.append([(1000.0, 300.0, 300.0, 300.0)] * len(burns), flight_s / 5 + 1000)
-        if aim.pass_s is None:
-            self.scales[-5] = self.scales[-1]
-
-    def burns_of(self, row: Floats) -> list[Burn]:
-        return [
-            Burn(
-                burn.mjd if time_s == seed_s else self.course.snapshot.mjd_after(time_s),
-                *as_vector(dv_m_s),
-                burn.frame,
-                burn.id,
-            )
-            for burn, seed_s, (time_s, *dv_m_s) in zip(
-                self.burns, self.seed[:-1:4], row[:-1].reshape(-1, 4).tolist(), strict=True
-            )
-        ]
-
-    def fly(self, variables: Floats) -> Outcome:
-        aim = self.aim
-        gaps, clear = zip(*map(self._fly_one, variables), strict=True)
-        sought = [aim.position] * 3 + [aim.pass_s is None] * 3 + [aim.skim_altitude_m is not None]
-        miss_m = (np.array(gaps) * _GAP_WEIGHTS)[:, sought]
-        burns_m_s = variables[:, :-1].reshape(len(variables), -1, 4)[:, :, 1:]
-        return Outcome(burns_m_s.copy(), miss_m, np.array(clear))
-
-    def _fly_one(self, row: Floats) -> tuple[Floats, bool]:
-        burns, course = self.burns_of(row), self.course
-        path = course.fly_through(burns) if self.aim.pass_s is None else course.fly(burns, row[-1])
-        if len(path.burns) < len(burns):
-            return np.full(7, np.nan), False
-        time_s = path.burns[-1].cutoff_s if self.aim.pass_s is None else row[-1]
-        if path.track.end_s < time_s - 1e-3:
-            return np.full(7, np.nan), False
-        gap = path.track.state(time_s) - self.aim.goal.state(time_s)
-        lowest_m = course.lowest_altitudes_m(path.track)
-        sag_m = lowest_m[Body.EARTH] - (self.aim.skim_altitude_m or 0.0)
-        return np.append(gap, sag_m), course.too_low_over(lowest_m) is None

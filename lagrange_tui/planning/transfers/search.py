@@ -1,84 +1,112 @@
-"""The search for a transfer: survey every cell, polish the best, and fly what is offered."""
+"""The search for a transfer: the usual routes first, and then whatever wider limits allow.
 
-from collections.abc import Iterable, Sequence
+A wider search holds the whole of the usual one, so it can only be cheaper.
+"""
+
+import contextlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from lagrange_tui.errors import NoResultError
 from lagrange_tui.physics.arrays import Floats
-from lagrange_tui.physics.bodies import Body
-from lagrange_tui.physics.burns import MOST_DV_M_S, dv_available_m_s
-from lagrange_tui.physics.fleet import EXACT, SURVEY
 from lagrange_tui.physics.forces import Forces
-from lagrange_tui.physics.points import POINTS, LagrangePoint
 from lagrange_tui.physics.snapshot import Snapshot
-from lagrange_tui.physics.targets import Pair, Target, VesselTarget
-from lagrange_tui.planning.transfers.finish import finish
+from lagrange_tui.physics.targets import Target
+from lagrange_tui.planning.destinations import Destination
 from lagrange_tui.planning.transfers.flown import Transfer
 from lagrange_tui.planning.transfers.limits import Limits, default_limits
-from lagrange_tui.planning.transfers.optimiser import optimise
+from lagrange_tui.planning.transfers.offers import Offers
 from lagrange_tui.planning.transfers.problem import COLUMNS, ROWS, Problem
-from lagrange_tui.planning.transfers.routes import DEPARTURE, FLIGHT, Direct, Flyby
-from lagrange_tui.planning.transfers.seeds import (
-    Tick,
-    conic_seeds,
-    fan_seeds,
-    flyby_seeds,
-    neighbour_seeds,
-)
-from lagrange_tui.progress import Progress, no_progress
+from lagrange_tui.planning.transfers.refining import Found, Refiner, by_cost, distinct
+from lagrange_tui.planning.transfers.seeds import Seed, Seeder
+from lagrange_tui.planning.transfers.shots import SLOW_S
+from lagrange_tui.planning.transfers.survey import promising, survey
+from lagrange_tui.progress import Progress, Tick, no_progress, no_tick, part_of
 from lagrange_tui.units import DAY_S, format_duration
 
-MOST_TOTAL_DV_M_S = 20_000.0
-"""Dearer paths exist for any limits, but are no answer for a vessel of unknown fuel."""
-_SPREADS, _SPREAD_PRICE = 6, 1.15
 _POLISHED = 24
+_FIRST_TRIED, _FIRST_SHARE = 10, 0.25
 _FALLBACK_RANKS = (6, 10, 16, 25, 40, 60, 90, 140, 200, 300, 450)
 # The list offers the soonest arrival at each of these prices, as shares of the cheapest.
 _PRICES = (1.005, 1.02, 1.06, 1.15, 1.4)
-_SURVEY_TOLERANCE, _POLISH_TOLERANCE = 2e-5, 1e-7  # as shares of the distance to the target
+_SLOW_SEARCH_WEIGHT = 4.0
 
 
-class _Found(NamedTuple):
-    cost_m_s: float
-    route: Direct
-    row: Floats
+@dataclass(frozen=True, eq=False)
+class CostMap:
+    """The least dV that one stage of the search found for each departure and flight time."""
+
+    problem: Problem
+    _offers: Offers
+    _cells: dict[int, Found]
 
     @property
-    def arrival_s(self) -> float:
-        return float(self.row[DEPARTURE] + self.row[FLIGHT])
+    def total_dv_m_s(self) -> Floats:
+        """[departure, flight], with impulses; NaN for none."""
+        costs_m_s = np.full(COLUMNS * ROWS, np.nan)
+        costs_m_s[list(self._cells)] = [found.cost_m_s for found in self._cells.values()]
+        return costs_m_s.reshape(COLUMNS, ROWS)
+
+    def holds(self, transfer: Transfer) -> bool:
+        limits, slack_s = self.problem.limits, self.problem.flight_edges_s[0] / 2
+        return (
+            transfer.departure_s <= limits.window_s
+            and transfer.flight_s <= limits.longest_s + slack_s
+        )
+
+    def transfer_in(self, column: int, row: int) -> Transfer:
+        """The verified transfer of one cell."""
+        found = self._cells.get(column * ROWS + row)
+        polished = self._offers.refiner.polish([found] if found else [], in_cell=True)
+        if not polished:
+            raise NoResultError("No transfer was found with that departure and flight time.")
+        return self._offers.fly(polished[0])
 
 
 @dataclass(frozen=True, eq=False)
 class Search:
-    """The verified choices, and the map that they came from."""
+    """The verified choices, and the maps that they came from."""
 
     options: tuple[Transfer, ...]
     """From the cheapest to the soonest to arrive."""
-    problem: Problem
-    _cells: dict[int, _Found]
+    maps: tuple[CostMap, ...]
+    """From the narrowest limits to the widest. There is none before the first survey ends."""
+    snapshot: Snapshot
+    limits: Limits
 
     @property
     def cheapest(self) -> Transfer:
         return self.options[0]
 
     @property
+    def problem(self) -> Problem:
+        return self.maps[0].problem
+
+    @property
     def total_dv_m_s(self) -> Floats:
-        """The least found in each [departure, flight] cell, with impulses; NaN for none."""
-        costs_m_s = np.full(COLUMNS * ROWS, np.nan)
-        costs_m_s[list(self._cells)] = [found.cost_m_s for found in self._cells.values()]
-        return costs_m_s.reshape(COLUMNS, ROWS)
+        return self.maps[0].total_dv_m_s
 
     def transfer_in(self, column: int, row: int) -> Transfer:
-        """The verified transfer of one cell of the map."""
-        found = self._cells.get(column * ROWS + row)
-        polished = _polish([found], in_cell=True) if found else []
-        if not polished:
-            raise NoResultError("No transfer was found with that departure and flight time.")
-        return _fly(polished[0])
+        return self.maps[0].transfer_in(column, row)
+
+    def map_of(self, transfer: Transfer) -> CostMap | None:
+        return next((each for each in self.maps if each.holds(transfer)), None)
+
+    @property
+    def limits_reached(self) -> tuple[str, ...]:
+        """Those that the cheapest route sits on: "window", "longest" or "safe_altitude"."""
+        best, limits = self.cheapest, self.limits
+        floors_m = limits.safe_altitudes_m(self.snapshot)
+        reached = {
+            "window": best.departure_s > 0.994 * limits.window_s,
+            "longest": best.flight_s > 0.999 * limits.longest_s,
+            "safe_altitude": any(
+                0 <= best.lowest_altitude_m[b] - m < 5e3 for b, m in floors_m.items()
+            ),
+        }
+        return tuple(name for name, is_reached in reached.items() if is_reached)
 
 
 def solve(
@@ -87,204 +115,166 @@ def solve(
     limits: Limits | None = None,
     forces: Forces | None = None,
     progress: Progress = no_progress,
+    found: Callable[[Search], None] | None = None,
 ) -> Search:
-    """Finds transfers that end at rest on the target. The same input gives the same answer.
+    """Finds transfers to the target. The same input gives the same answer.
 
-    Raises `NoResultError`, naming the limit to relax, where there is none.
+    `found` hears the search so far whenever it grows. Raises `NoResultError`, naming the limit to
+    relax, where there is no transfer.
     """
-
-    def stage(start: float, end: float, activity: str) -> Tick:
-        return lambda share: progress(start + share * (end - start), activity)
-
     progress(0.0, "Following the vessel and the target")
-    limits = limits or default_limits(target, snapshot)
-    problem = Problem(snapshot, target, limits, forces or Forces())
-    has_flyby = _flyby_can_help(problem)
-    split = 0.4 if has_flyby else 0.8
-    seeds = [
-        conic_seeds(problem, stage(0.0, 0.2 * split, "Trying conics")),
-        fan_seeds(problem, stage(0.2 * split, 0.4 * split, "Trying a fan of burns")),
-    ]
-    direct = Direct(problem, SURVEY)
-    found = _survey(direct, np.vstack(seeds), stage(0.4 * split, split, "Surveying direct routes"))
-    if has_flyby:
-        flyby = Flyby(problem, SURVEY)
-        rows = flyby_seeds(flyby, stage(split, 0.5, "Trying lunar flybys"))
-        found += _survey(flyby, rows, stage(0.5, 0.8, "Surveying lunar flybys"))
+    usual = default_limits(target, snapshot)
+    search, reasons = Search((), (), snapshot, limits or usual), list[str]()
 
-    cells = _cheapest_in_each_cell(problem, found)
-    best = _polish(_promising(cells), tick=stage(0.8, 0.9, "Refining the best"))
-    cells = _cheapest_in_each_cell(problem, [*cells.values(), *best])
-    options = _offer(problem, best, list(cells.values()), stage(0.9, 1.0, "Verifying"))
-    return Search(options, problem, cells)
+    def add(transfers: Iterable[Transfer], *maps: CostMap) -> None:
+        nonlocal search
+        search = replace(
+            search, options=_worth_listing([*search.options, *transfers]), maps=search.maps + maps
+        )
+        if found and search.options:
+            found(search)
 
-
-def _flyby_can_help(problem: Problem) -> bool:
-    target = problem.target
-    is_orbit = not isinstance(target, LagrangePoint | VesselTarget)
-    near_moon = target == POINTS["EML2"] or (is_orbit and target.pair is Pair.EARTH_MOON)
-    return problem.limits.flyby and near_moon and problem.host is Body.EARTH and problem.starts_deep
-
-
-def _optimise(
-    route: Direct, seeds: Floats, in_cell: bool, tolerance: float, descents: int, tick: Tick
-) -> list[_Found]:
-    if not len(seeds):
-        return []
-    problem = route.problem
-    lower, upper = (np.tile(bound, (len(seeds), 1)) for bound in route.bounds())
-    if in_cell:
-        column, row = np.divmod(problem.cell_of(seeds[:, DEPARTURE], seeds[:, FLIGHT]), ROWS)
-        for bound, side, inward_s in ((lower, 0, 1e-3), (upper, 1, -1e-3)):
-            bound[:, DEPARTURE] = problem.departure_edges_s[column + side] + inward_s
-            bound[:, FLIGHT] = problem.flight_edges_s[row + side] + inward_s
-    result = optimise(route, seeds, (lower, upper), tolerance * problem.distance_m, descents, tick)
-    pairs = zip(result.cost_m_s.tolist(), result.variables, strict=True)
-    return [_Found(cost_m_s, route, row) for cost_m_s, row in pairs if cost_m_s < np.inf]
+    stages = list(_stages(snapshot, target, usual, search.limits, forces or Forces()))
+    weights = [_SLOW_SEARCH_WEIGHT if p.limits.longest_s > SLOW_S else 1.0 for p, _ in stages]
+    for number, (problem, destination) in enumerate(stages):
+        start, share = sum(weights[:number]) / sum(weights), weights[number] / sum(weights)
+        stage = _Stage(
+            problem,
+            destination,
+            reasons,
+            lambda done, words, s=start, w=share: progress(s + w * done, words),
+        )
+        with np.errstate(all="ignore"):
+            stage.run(
+                add,
+                is_first=number == 0,
+                to_beat_m_s=search.cheapest.total_dv_m_s if search.options else np.inf,
+            )
+    if not search.options:
+        raise NoResultError(_explain(target, search.limits, usual, reasons))
+    return search
 
 
-def _survey(route: Direct, seeds: Floats, tick: Tick) -> list[_Found]:
-    """Optimises the seeds, then lets the cheap ones spread to cells that lack as good a one."""
-    cells: dict[int, _Found] = {}
-    for spread in range(_SPREADS + 1):
-        start, share = (0.6 + 0.4 * (spread - 1) / _SPREADS, 0.4 / _SPREADS) if spread else (0, 0.6)
-        part = partial(_part, tick, start, share)
-        fresh = _optimise(route, seeds, True, _SURVEY_TOLERANCE, 4, part)
-        before, cells = cells, _cheapest_in_each_cell(route.problem, [*cells.values(), *fresh])
-        gains = [c for c in cells if c not in before or _clearly_beats(cells[c], before[c])]
-        seeds = neighbour_seeds(route.problem, _spreading(cells, gains))
-    return list(cells.values())
+def _stages(
+    snapshot: Snapshot, target: Target, usual: Limits, limits: Limits, forces: Forces
+) -> Iterator[tuple[Problem, Destination]]:
+    """The usual limits, then the whole window, and then the longest flights."""
+    short = replace(limits, longest_s=min(limits.longest_s, usual.longest_s))
+    narrow = replace(short, window_s=min(limits.window_s, usual.window_s))
+    for each in dict.fromkeys([narrow, short, limits]):
+        problem = Problem(snapshot, target, each, forces)
+        anywhere = problem.destination.at_any_phase()
+        if each == narrow or anywhere is None:
+            yield problem, problem.destination
+        if anywhere:
+            yield problem, anywhere
 
 
-def _part(tick: Tick, start: float, share: float, done: float) -> None:
-    tick(start + share * done)
+class _Stage:
+    """One survey, and the routes that it gives."""
 
+    def __init__(
+        self, problem: Problem, destination: Destination, reasons: list[str], progress: Progress
+    ) -> None:
+        self._problem, self._destination = problem, destination
+        self._reasons, self._progress = reasons, progress
+        self._refiner = Refiner(problem, destination)
+        self._offers = Offers(self._refiner)
 
-def _clearly_beats(found: _Found, other: _Found) -> bool:
-    return found.cost_m_s < 0.99 * other.cost_m_s
+    def _tick(self, start: float, end: float, activity: str) -> Tick:
+        return part_of(lambda done: self._progress(done, activity), start, end - start)
 
+    def run(self, add: Callable[..., None], is_first: bool, to_beat_m_s: float) -> None:
+        refiner, is_slow = self._refiner, self._problem.limits.longest_s > SLOW_S
+        kind = (
+            "slow routes"
+            if is_slow
+            else "other places on the orbit"
+            if self._destination.has_phase
+            else "routes"
+        )
+        seeder = Seeder(self._problem, self._destination)
+        seeds = [] if self._destination.has_phase or (is_slow and not is_first) else seeder.conics()
+        if is_first:
+            add(self._something_usable(seeds or seeder.pairs(no_tick, _FIRST_SHARE)))
+        seeds += seeder.pairs(self._tick(0.02, 0.25, f"Trying {kind} from both ends"))
+        cells = survey(refiner, seeds, self._tick(0.25, 0.7, f"Surveying {kind}"))
+        best = refiner.polish(
+            promising(cells, _POLISHED), self._tick(0.7, 0.88, "Refining the best")
+        )
+        cells = refiner.cheapest_in_each_cell([*cells.values(), *best])
 
-def _spreading(cells: dict[int, _Found], sources: Iterable[int]) -> dict[int, Floats]:
-    """For each cell that is empty or much dearer, the variables of its cheapest neighbour."""
-    least_m_s = min((found.cost_m_s for found in cells.values()), default=0.0)
-    offers: dict[int, Floats] = {}
-    for source in sources:
-        if cells[source].cost_m_s <= _SPREAD_PRICE * least_m_s:
-            for cell in _neighbours(source):
-                if cell not in cells or _clearly_beats(cells[source], cells[cell]):
-                    offers.setdefault(cell, cells[source].row)
-    return offers
-
-
-def _neighbours(cell: int) -> list[int]:
-    column, row = divmod(cell, ROWS)
-    places = [(column, row - 1), (column, row + 1), (column - 1, row), (column + 1, row)]
-    return [c * ROWS + r for c, r in places if 0 <= c < COLUMNS and 0 <= r < ROWS]
-
-
-def _polish(
-    candidates: Sequence[_Found], *, in_cell: bool = False, tick: Tick = lambda _: None
-) -> list[_Found]:
-    polished = []
-    for route in dict.fromkeys(found.route for found in candidates):
-        seeds = np.array([found.row for found in candidates if found.route == route])
-        exact = replace(route, accuracy=EXACT)
-        polished += _optimise(exact, seeds, in_cell, _POLISH_TOLERANCE, 60, tick)
-    return _by_cost(polished)
-
-
-def _by_cost(candidates: Iterable[_Found]) -> list[_Found]:
-    return sorted(candidates, key=lambda found: found.cost_m_s)
-
-
-def _cheapest_in_each_cell(problem: Problem, candidates: Iterable[_Found]) -> dict[int, _Found]:
-    cells: dict[int, _Found] = {}
-    ranked = _by_cost(candidates)
-    times_s = np.array([found.row[:2] for found in ranked]).reshape(-1, 2)
-    for cell, found in zip(problem.cell_of(*times_s.T).tolist(), ranked, strict=True):
-        cells.setdefault(cell, found)
-    return cells
-
-
-def _promising(cells: dict[int, _Found]) -> list[_Found]:
-    """The cheapest cells, and the cheapest of those that beat their neighbours."""
-    order = list(cells)
-    valleys = [
-        cell
-        for cell in order
-        if all(cells[n].cost_m_s >= cells[cell].cost_m_s for n in _neighbours(cell) if n in cells)
-    ]
-    chosen = list(dict.fromkeys(valleys[: _POLISHED // 2] + order))[:_POLISHED]
-    return [cells[cell] for cell in chosen]
-
-
-def _fly(found: _Found) -> Transfer:
-    problem = found.route.problem
-    _require_affordable(problem, found.cost_m_s)
-    transfer = finish(problem, found.route.impulses(found.row))
-    _require_affordable(problem, transfer.total_dv_m_s)
-    return transfer
-
-
-def _require_affordable(problem: Problem, cost_m_s: float) -> None:
-    engine = problem.dynamics.snapshot.vessel.propulsion
-    most_m_s = min(dv_available_m_s(engine), MOST_DV_M_S / 2) if engine else MOST_TOTAL_DV_M_S
-    if cost_m_s > most_m_s:
-        limit = "the fuel gives" if engine else "the search stops at"
-        raise NoResultError(f"It takes {cost_m_s:,.0f} m/s, and {limit} {most_m_s:,.0f} m/s.")
-
-
-def _offer(
-    problem: Problem, best: Sequence[_Found], cells: Sequence[_Found], tick: Tick
-) -> tuple[Transfer, ...]:
-    options: list[Transfer] = []
-    reasons: list[str] = []
-    # Should the cheapest fail for this engine, the dearer ones of the map may still work.
-    ranked = _by_cost(cells)
-    for found in [*best[:4], *(ranked[rank] for rank in _FALLBACK_RANKS if rank < len(ranked))]:
+        # Should the cheapest fail for this engine, the dearer ones of the map may still work.
+        ranked, tick = by_cost(cells.values()), self._tick(0.88, 1.0, "Verifying")
         tick(0.0)
-        try:
-            options.append(_fly(found))
-            break
-        except NoResultError as error:
-            reasons.append(str(error))
-    if not options:
-        raise NoResultError(_explain(problem, reasons))
+        options = self._first_that_flies(
+            [f for f in distinct(best, 4) if f.cost_m_s < to_beat_m_s - 0.5], self._reasons
+        )
+        for rank in _FALLBACK_RANKS if not options and to_beat_m_s == np.inf else ():
+            tick(0.1)
+            if options := self._first_that_flies(
+                refiner.polish(ranked[rank : rank + 1], in_cell=True), self._reasons
+            ):
+                break
+        add(options, CostMap(self._problem, self._offers, cells))
+        if options and not self._destination.has_phase:
+            add(self._sooner(ranked, options[0], to_beat_m_s, tick))
 
-    sooner = [
-        min(affordable, key=lambda candidate: candidate.arrival_s)
-        for price in _PRICES
-        if (affordable := [cell for cell in cells if cell.cost_m_s <= price * found.cost_m_s])
-    ]
-    for done, candidate in enumerate(_polish(sooner, in_cell=True, tick=lambda _: tick(0.2))):
-        tick(0.2 + 0.8 * done / len(sooner))
-        if candidate.arrival_s < options[-1].arrival_s - problem.flight_edges_s[0] / 2:
+    def _something_usable(self, seeds: Sequence[Seed]) -> list[Transfer]:
+        """So that the pilot has a route while the search goes on."""
+        likeliest = sorted(seeds, key=lambda seed: seed.score_m_s)[:_FIRST_TRIED]
+        found = list(survey(self._refiner, likeliest, spreads=0).values())
+        return self._first_that_flies(self._refiner.settle(found[:2]), [])
+
+    def _first_that_flies(self, candidates: Sequence[Found], reasons: list[str]) -> list[Transfer]:
+        for found in candidates:
             try:
-                options.append(_fly(candidate))
-            except NoResultError:
-                continue
-    # A sooner one can turn out cheaper once the engine flies it, which leaves the first no merit.
-    return tuple(
-        option
-        for index, option in enumerate(options)
-        if all(option.total_dv_m_s < later.total_dv_m_s for later in options[index + 1 :])
-    )
+                return [self._offers.fly(found)]
+            except NoResultError as error:
+                reasons.append(str(error))
+        return []
+
+    def _sooner(
+        self, ranked: Sequence[Found], cheapest: Transfer, to_beat_m_s: float, tick: Tick
+    ) -> Iterator[Transfer]:
+        least_m_s, soonest_s = ranked[0].cost_m_s, cheapest.arrival_s
+        chosen = {}
+        for most_m_s in (min(price * least_m_s, to_beat_m_s) for price in _PRICES):
+            if affordable := [cell for cell in ranked if cell.cost_m_s <= most_m_s]:
+                found = min(affordable, key=lambda cell: cell.arrival_s)
+                chosen[id(found)] = found
+        polished = self._refiner.polish(
+            list(chosen.values()), part_of(tick, 0.2, 0.3), in_cell=True
+        )
+        for done, found in enumerate(polished):
+            tick(0.5 + 0.5 * done / len(polished))
+            if found.arrival_s < soonest_s - self._problem.flight_edges_s[0] / 2:
+                with contextlib.suppress(NoResultError):
+                    yield self._offers.fly(found)
+                    soonest_s = found.arrival_s
 
 
-def _explain(problem: Problem, reasons: Sequence[str]) -> str:
-    limits = problem.limits
-    usual = default_limits(problem.target, problem.dynamics.snapshot)
+def _worth_listing(transfers: Iterable[Transfer]) -> tuple[Transfer, ...]:
+    """Each dearer one arrives notably sooner."""
+    options: list[Transfer] = []
+    for transfer in sorted(transfers, key=lambda each: each.total_dv_m_s):
+        if not options or transfer.arrival_s < options[-1].arrival_s - 0.03 * options[-1].flight_s:
+            options.append(transfer)
+    return tuple(options)
+
+
+def _explain(target: Target, limits: Limits, usual: Limits, reasons: Sequence[str]) -> str:
     if limits.longest_s < usual.longest_s:
-        advice = f"Allow a longer flight, such as {usual.longest_s / DAY_S:g}d."
+        advice = f"Allow a longer flight, such as {usual.longest_s / DAY_S:.4g}d."
     elif limits.window_s < usual.window_s:
-        advice = f"Allow a wider departure window, such as {usual.window_s / DAY_S:g}d."
+        advice = f"Allow a wider departure window, such as {usual.window_s / DAY_S:.3g}d."
     elif limits.safe_altitude_m:
         advice = "Lower the safe altitude, or allow a wider window and a longer flight."
     else:
         advice = "Allow a wider departure window and a longer flight."
     reason = f"The best path found fails. {reasons[0]}" if reasons else "No safe path reaches it."
     return (
-        f"No transfer to {problem.target.title} that leaves within"
+        f"No transfer to {target.title} that leaves within"
         f" {format_duration(limits.window_s)} and flies at most"
         f" {format_duration(limits.longest_s)}. {reason} {advice}"
     )

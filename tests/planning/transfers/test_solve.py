@@ -63,7 +63,7 @@ def test_the_list_runs_from_cheapest_to_soonest_within_the_limits(coplanar_searc
     assert (np.diff([option.total_dv_m_s for option in options]) > 0).all()
     assert (np.diff([option.arrival_mjd for option in options]) < 0).all()
     for option in options:
-        departure, arrival = option.burns
+        departure, *_, arrival = option.burns
         assert 600 <= departure.time_s <= 14 * DAY
         assert arrival.time_s - departure.time_s <= 7 * DAY
         assert option.lowest_altitude_m[Body.EARTH] >= 150e3
@@ -71,9 +71,9 @@ def test_the_list_runs_from_cheapest_to_soonest_within_the_limits(coplanar_searc
 
 
 def test_any_cell_of_the_map_gives_a_transfer_at_its_price(coplanar_search):
-    costs_m_s = coplanar_search.total_dv_m_s
+    costs_m_s = coplanar_search.maps[0].total_dv_m_s
     assert np.isfinite(costs_m_s).mean() > 0.95
-    transfer = coplanar_search.transfer_in(30, 6)
+    transfer = coplanar_search.maps[0].transfer_in(30, 6)
     assert transfer.total_dv_m_s == pytest.approx(costs_m_s[30, 6], abs=10)
     assert 10 * DAY <= transfer.burns[0].time_s <= 10.35 * DAY
     assert_arrives(COPLANAR, transfer)
@@ -86,7 +86,7 @@ def test_the_answer_is_the_same_each_time(coplanar_search):
 def test_a_powered_flyby_reaches_eml2_with_finite_burns():
     snapshot = with_engine(COPLANAR)
     transfer = solve(snapshot, POINTS["EML2"], Limits(5 * DAY, 12 * DAY)).cheapest
-    assert len(transfer.burns) == 3
+    assert transfer.route == "powered lunar flyby"
     assert transfer.total_dv_m_s < 3500  # Farquhar's route is reported at about 3,450
     assert 50e3 <= transfer.lowest_altitude_m[Body.MOON] < 150e3
     assert transfer.burns[0].duration_s > 200
@@ -95,7 +95,7 @@ def test_a_powered_flyby_reaches_eml2_with_finite_burns():
 
 def test_sel2_is_reached_for_little_more_than_escape():
     transfer = solve(COPLANAR, POINTS["SEL2"], Limits(5 * DAY, 45 * DAY)).cheapest
-    assert 3200 < transfer.total_dv_m_s < 3600
+    assert 3130 < transfer.total_dv_m_s < 3600
     assert_arrives(COPLANAR, transfer)
 
 
