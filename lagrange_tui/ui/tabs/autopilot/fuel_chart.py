@@ -15,5 +15,5 @@ def fuel_figure(hold: HoldTrace, mjd: float) -> Figure:
     return Figure(
         [Line(times_s, spent_kg, Pen("$accent"))],
         Axis("Held for", "s", (0.0, max(times_s[-1], 3600.0))),
-        Axis("Fuel spent", "kg", (0.0, max(1.1 * spent_kg.max(), 0.1))),
+        Axis("Fuel spent", "kg", (0.0, max(1.1 * spent_kg.max(), 0.01))),
     )

@@ -66,11 +66,15 @@ class AutopilotTab(PredictionTab):
             readout.renew()
         hold, snapshot = self.session.hold, self.session.snapshot
         self.set_class(hold is not None, "-holding")
-        self.every(OrbitChart)[0].session_changed(changes)
+        self.chart.session_changed(changes)
         if hold:
             self.every(SecondChart)[0].session_changed(changes)
         if hold and snapshot and changes & (Change.SNAPSHOT | Change.VIEW):
             self.query_one("#fuel", Chart).show(partial(fuel_figure, hold, snapshot.mjd))
+
+    @property
+    def chart(self) -> OrbitChart:
+        return self.every(OrbitChart)[0]
 
     @property
     def _report(self) -> Telemetry | None:
