@@ -6,108 +6,92 @@ import tempfile
 import threading
 import time
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 
-import numpy as np
-
+from benchmarks import sample_files
 from benchmarks.report import best_time_s
 from lagrange_tui.bridge.watcher import FolderState, FolderWatcher
 from lagrange_tui.cli.output import print_table
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.reader import MOST_TABLE_BYTES, read_file
 from lagrange_tui.formats.reading import MOST_VESSELS
-from lagrange_tui.formats.snapshot_writer import snapshot_text, write_snapshot
-from lagrange_tui.physics.snapshot import Vessel
-from lagrange_tui.shipped_files import SAMPLES_FOLDER
+from lagrange_tui.formats.snapshot_writer import write_snapshot
 
-_SAMPLE = SAMPLES_FOLDER / "low-orbit.txt"
-_START = datetime(2023, 2, 25)
-
-
-def circling_km(rows: int) -> Iterator[tuple[int, list[float]]]:
-    """A geostationary orbit, a row a minute."""
-    angles = 0.3 + 7.2921e-5 * 60 * np.arange(rows)
-    turn = np.column_stack([np.cos(angles), np.sin(angles), np.zeros(rows)])
-    return enumerate(np.hstack([42_164 * turn, 3.0746 * turn[:, [1, 0, 2]] * [-1, 1, 1]]).tolist())
-
-
-def oem(rows: int) -> str:
-    head = "CCSDS_OEM_VERS = 2.0\nMETA_START\nCENTER_NAME = EARTH\nREF_FRAME = EME2000\n"
-    return f"{head}TIME_SYSTEM = UTC\nMETA_STOP\n" + "".join(
-        f"{(_START + timedelta(minutes=row)).isoformat()} {' '.join(f'{v:.12f}' for v in state)}\n"
-        for row, state in circling_km(rows)
-    )
+_RUNS = 3
+# Each kind, its maker and its usual size.
+_FILES: tuple[tuple[str, Callable[[int], str | bytes], int], ...] = (
+    ("OEM of {:,} rows", sample_files.oem, 85_000),
+    ("OEM on TEME, of {:,} rows", partial(sample_files.oem, frame="TEME"), 10_000),
+    ("OEM in XML, of {:,} rows", sample_files.oem_xml, 20_000),
+    ("Horizons table of {:,} rows", sample_files.horizons, 50_000),
+    ("SPK of {:,} states", sample_files.spk_of_states, 100_000),
+    ("SPK of {:,} polynomials", sample_files.spk_of_polynomials, 10_000),
+    ("OPM of {:,} manoeuvres", sample_files.opm, 100),
+    ("TLEs of {:,} objects", sample_files.tle, 10_000),
+    ("OMMs in XML, of {:,} objects", sample_files.omm_xml, 10_000),
+    ("OMMs in JSON, of {:,} objects", sample_files.omm_json, 10_000),
+    ("Scenario of {:,} vessels", sample_files.scenario, MOST_VESSELS // 10),
+    ("Snapshot of {:,} vessels", sample_files.snapshot, MOST_VESSELS // 10),
+)
 
 
-def horizons(rows: int) -> str:
-    head = "Center body name: Earth (399)\nOutput units: KM-S\nReference frame: ICRF\n"
-    records = "".join(
-        f"{2_460_000.5 + row / 1440:.9f} = A.D. {_START + timedelta(minutes=row):%Y-%b-%d %X} TDB\n"
-        " X ={: .15E} Y ={: .15E} Z ={: .15E}\n VX={: .15E} VY={: .15E} VZ={: .15E}\n".format(
-            *state
-        )
-        for row, state in circling_km(rows)
-    )
-    return f"{head}JDTDB\nX Y Z\nVX VY VZ\n$$SOE\n{records}$$EOE\n"
+def write(path: Path, content: str | bytes) -> None:
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
-def scenario(vessels: int) -> str:
-    ships = "".join(
-        f"S{n}:DeltaGlider\n STATUS Orbiting Earth\n ELEMENTS 7e6 0.01 50 {n} 0 0 51544.5\nEND\n"
-        for n in range(vessels)
-    )
-    return f"BEGIN_ENVIRONMENT\nDate MJD 60000\nEND_ENVIRONMENT\nBEGIN_SHIPS\n{ships}END_SHIPS\n"
+def cpu_times_s(work: Callable[[], object]) -> tuple[float, float]:
+    """The median and the worst."""
+    times_s = []
+    for _ in range(_RUNS):
+        started_s = time.process_time()
+        work()
+        times_s.append(time.process_time() - started_s)
+    return statistics.median(times_s), max(times_s)
 
 
-def snapshot(vessels: int) -> str:
-    sample = read_file(_SAMPLE).snapshot
-    others = tuple(Vessel(sample.vessel.state, f"S{n}") for n in range(vessels - 1))
-    return snapshot_text(replace(sample, others=others))
-
-
-def cost(path: Path) -> tuple[float, float]:
-    """Seconds of CPU, and the peak of allocated megabytes."""
-    started_s = time.process_time()
-    read_file(path)
-    cpu_s = time.process_time() - started_s
+def peak_mb(path: Path) -> float:
     tracemalloc.start()
     read_file(path)
-    peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
+    peak = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()
-    return cpu_s, peak_mb
+    return peak
 
 
-def growth(path: Path, name: str, make: Callable[[int], str], usual: int) -> tuple[str, str, str]:
-    path.write_text(make(10), encoding="ascii")
+def growth(
+    path: Path, name: str, make: Callable[[int], str | bytes], usual: int
+) -> tuple[str, ...]:
+    write(path, make(10))
     read_file(path)  # imports
     costs = []
     for count in (usual, 10 * usual):
-        path.write_text(make(count), encoding="ascii")
-        costs.append(cost(path))
-    (usual_s, usual_mb), (cpu_s, peak_mb) = costs
+        write(path, make(count))
+        costs.append((*cpu_times_s(lambda: read_file(path)), peak_mb(path)))
+    (usual_s, _, usual_mb), (median_s, worst_s, most_mb) = costs
     return (
-        f"{name.format(10 * usual)} ({path.stat().st_size / 1e6:.0f} MB), against a tenth",
-        f"{cpu_s:.2f} s ({cpu_s / usual_s:.1f}x), {peak_mb:.0f} MB ({peak_mb / usual_mb:.1f}x)",
+        f"{name.format(10 * usual)} ({path.stat().st_size / 1e6:.3g} MB), against a tenth",
+        f"{median_s:.2f} s ({median_s / usual_s:.1f}x), worst {worst_s:.2f} s;"
+        f" {most_mb:.3g} MB ({most_mb / usual_mb:.1f}x)",
         "about 10x",
     )
 
 
-def refusal_ms(path: Path) -> str:
+def refusal(path: Path, what: str) -> tuple[str, ...]:
     def attempt() -> None:
         with suppress(InputError):
             read_file(path)
             raise AssertionError(f"{path} was not refused")
 
-    return f"{best_time_s(attempt, 3) * 1e3:.1f} ms"
+    median_s, worst_s = cpu_times_s(attempt)
+    return f"Refusing {what}", f"{median_s * 1e3:.1f} ms, worst {worst_s * 1e3:.1f} ms", "quick"
 
 
 def watching(folder: Path, *, poll: bool) -> tuple[float, float]:
     """The 95th percentile of seconds from a write to its reading, and the idle share of a core."""
-    sample, arrived = read_file(_SAMPLE).snapshot, threading.Event()
+    sample, arrived = read_file(sample_files.SAMPLE).snapshot, threading.Event()
     delays_s: list[float] = []
 
     def on_change(state: FolderState) -> None:
@@ -130,18 +114,21 @@ def watching(folder: Path, *, poll: bool) -> tuple[float, float]:
 
 
 def main() -> None:
-    live_ms = best_time_s(lambda: read_file(_SAMPLE), 50) * 1e3
+    live_ms = best_time_s(lambda: read_file(sample_files.SAMPLE), 50) * 1e3
     rows = [("Figure", "Measured", "Goal"), ("Reading a live snapshot", f"{live_ms:.2f} ms", "")]
     with tempfile.TemporaryDirectory() as name:
         path = Path(name) / "file"
-        rows.append(growth(path, "OEM of {:,} rows", oem, 85_000))
-        rows.append(growth(path, "Horizons table of {:,} rows", horizons, 50_000))
-        rows.append(growth(path, "Scenario of {:,} vessels", scenario, MOST_VESSELS // 10))
-        rows.append(growth(path, "Snapshot of {:,} vessels", snapshot, MOST_VESSELS // 10))
-        path.write_text(scenario(10 * MOST_VESSELS), encoding="ascii")
-        rows.append((f"Refusing {10 * MOST_VESSELS:,} vessels", refusal_ms(path), "quick"))
+        rows += [growth(path, *kind) for kind in _FILES]
+        entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
+        for what, content in (
+            ("XML with entities", f'<!DOCTYPE oem [<!ENTITY e0 "x">{entities}]><oem>&e9;</oem>'),
+            ("XML nested a million deep", "<oem>" + "<a>" * 1_000_000),
+            (f"{10 * MOST_VESSELS:,} vessels", sample_files.scenario(10 * MOST_VESSELS)),
+        ):
+            write(path, content)
+            rows.append(refusal(path, what))
         os.truncate(path, MOST_TABLE_BYTES + 1)
-        rows.append((f"Refusing over {MOST_TABLE_BYTES / 1e6:g} MB", refusal_ms(path), "quick"))
+        rows.append(refusal(path, f"over {MOST_TABLE_BYTES / 1e6:g} MB"))
         for label, poll in (("events", False), ("polling", True)):
             delay_s, idle = watching(Path(name) / label, poll=poll)
             figure = f"Written to read, 95th percentile, by {label}"

@@ -30,7 +30,9 @@ def command(
         str | None,
         typer.Option(metavar="LENGTH", help="Default: 150km over Earth, 50km over the Moon."),
     ] = None,
-    flyby: Annotated[bool, typer.Option(help="Allow burns on the way: at the Moon, or in mid-course.")] = True,
+    flyby: Annotated[
+        bool, typer.Option(help="Allow burns on the way: at the Moon, or in mid-course.")
+    ] = True,
     choose: Annotated[
         int, typer.Option(metavar="N", min=1, help="Which of the list to take; 1 is the cheapest.")
     ] = 1,
@@ -81,7 +83,9 @@ def command(
         days = f"--window {slow.window_s / DAY_S:g}d --longest {slow.longest_s / DAY_S:g}d"
         print_note(f"Note: Slower routes are often cheaper. To look for them, add {days}.")
     if chosen.target != goal:
-        print_note(f"Note: It joins the orbit at its best place. The target is {chosen.target.name}.")
+        print_note(
+            f"Note: It joins the orbit at its best place. The target is {chosen.target.name}."
+        )
     if output:
         write_plan(output, chosen.plan)
         print_note(f"Saved the plan as {output}")

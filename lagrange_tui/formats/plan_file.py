@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 from itertools import pairwise
+from pathlib import Path
 from typing import Any, cast
 
 from lagrange_tui.errors import InputError, require_known_version
@@ -110,7 +110,9 @@ def plan_from_table(table: object, file: Path | None = None, text: str = "") -> 
 def _waypoints(plan: "_Table") -> tuple[Waypoint, ...]:
     def is_waypoint(row: object) -> bool:
         is_row = isinstance(row, list) and len(row) == 7
-        return is_row and all(type(n) in (int, float) and abs(n) < 1e15 for n in cast(list[float], row))
+        return is_row and all(
+            type(n) in (int, float) and abs(n) < 1e15 for n in cast(list[float], row)
+        )
 
     rows = plan.values.get("waypoints", [])
     is_table = isinstance(rows, list) and len(rows) <= MOST_BURNS and all(map(is_waypoint, rows))

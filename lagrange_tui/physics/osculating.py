@@ -11,25 +11,14 @@ from lagrange_tui.physics.conics import orbit_period_s
 from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.forces import earth_pole
 from lagrange_tui.physics.frames import cross, norm
-from lagrange_tui.physics.rotation import Rotation
+from lagrange_tui.physics.landing import MEAN_RADIUS_M
+from lagrange_tui.physics.rotation import ORBITERS_ROTATIONS
 from lagrange_tui.physics.track import Track
-from lagrange_tui.units import DAY_S
 
-SURFACE_M = {Body.EARTH: 6_371_010.0, Body.MOON: 1_738_000.0, Body.SUN: RADIUS_M[Body.SUN]}
+SURFACE_M = MEAN_RADIUS_M | {Body.SUN: RADIUS_M[Body.SUN]}
 """Orbiter's radii, over which altitudes are given."""
 REACH_M = {Body.MOON: 66.1e6, Body.EARTH: 3e9}
 """The Moon's sphere of influence, and twice Earth's Hill sphere, which holds SEL1 and SEL2."""
-
-# Orbiter's values, from its Moon.cfg.
-MOON_ROTATION = Rotation(
-    period_s=2_360_588.15,
-    offset_rad=4.769465382,
-    obliquity_rad=0.02692416821,
-    node_rad=1.71817749,
-    precession_period_s=-6793.219721 * DAY_S,
-    precession_obliquity_rad=7.259562816e-5,
-    precession_node_rad=0.4643456618,
-)
 
 
 @dataclass(frozen=True)
@@ -51,7 +40,7 @@ class Orbit:
 def north_pole(body: Body, mjd: float) -> Floats:
     """For the Sun it is the ecliptic's."""
     if body is Body.MOON:
-        return np.asarray(MOON_ROTATION.axes(mjd)[2])
+        return np.asarray(ORBITERS_ROTATIONS[body].axes(mjd)[2])
     return np.array(earth_pole(mjd) if body is Body.EARTH else (0.0, 0.0, 1.0))
 
 

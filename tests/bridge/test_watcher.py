@@ -9,6 +9,7 @@ import pytest
 
 from lagrange_tui.bridge import file_view
 from lagrange_tui.bridge.watcher import FolderWatcher
+from tests.formats import examples
 from tests.formats.examples import OEM, PLAIN, SCENARIO, SIGNED
 
 
@@ -232,3 +233,15 @@ def test_a_large_file_is_announced_until_it_is_read(watch, monkeypatch):
     watch.shows(2)
     seen = [(number_of(state), state.loading and state.loading.path.name) for state in watch.states]
     assert [pair for pair, _ in groupby(seen)] == [(1, None), (1, "b.txt"), (2, None)]
+
+
+def test_any_format_can_be_dropped_in(watch):
+    kernel = examples.spk(examples.row_segment(examples.circling, (-99, 399, 17)))
+    files = {"CCSDS OEM": examples.as_xml(OEM), "CCSDS OPM": examples.OPM, "TLE": examples.TLE}
+    watch.start()
+    for name, content in (files | {"CCSDS OMM": examples.OMM, "SPK": kernel}).items():
+        (watch.folder / name).write_bytes(content if name == "SPK" else content.encode())
+        state = watch.until(
+            lambda state, name=name: state.reading and state.shown.path.name == name
+        )
+        assert (state.reading.format_name, state.error) == (name, None)

@@ -95,10 +95,10 @@ def test_a_table_at_odds_with_itself_is_refused(table_of, spoil):
 
 @every_format
 @pytest.mark.parametrize("row", [0, 7, 23])
-@pytest.mark.parametrize("column", [1, 5])
-def test_a_stray_row_is_left_out(table_of, row, column):
+@pytest.mark.parametrize(("column", "error"), [(1, 1e8), (1, 10e3), (5, 1e4), (5, 100)])
+def test_a_stray_row_is_left_out(table_of, row, column, error):
     states = circling(TIMES_S)
-    states[row, column] *= 10
+    states[row, column] += error
     notes = read_at(table_of(states), min(max(TIMES_S[row], 600), 13_200))
     assert re.search(r"left out: (line \d+|MJD [\d.]+)\.( |$)", notes)
 

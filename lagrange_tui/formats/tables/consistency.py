@@ -121,20 +121,24 @@ def _faults(steps: Steps) -> tuple[Mask, Indices]:
 
 
 def _spikes(steps: Steps, pairs: Indices) -> Indices:
-    """Where a velocity goes out and comes back, and the path is smooth without its row."""
+    """Where a position or a velocity goes out and comes back, and all is smooth without its row."""
     before, after = steps.misfits(pairs), steps.misfits(pairs + 1)
-    is_alike = np.einsum("ij,ij->i", before, after) > 0  # a burn across the row makes them oppose
     least_m_s = np.minimum(norm(before), norm(after))
-    pairs = pairs[is_alike & (least_m_s > 5 * norm(steps.misfits(pairs, rows=2)))]
+    is_bump = least_m_s > 5 * norm(steps.misfits(pairs, rows=2))
+    pairs, before, after, least_m_s = (part[is_bump] for part in (pairs, before, after, least_m_s))
+    # A wrong velocity makes the two misfits alike. A wrong position makes them oppose, and so does
+    # a burn across the row, but that makes the velocity leap by at least twice as much.
+    leaps_m_s = np.fmin(norm(steps.leaps(pairs, -1)), norm(steps.leaps(pairs + 1, 1)))
+    pairs = pairs[(np.einsum("ij,ij->i", before, after) > 0) | (leaps_m_s < least_m_s)]
     return np.compress(steps.are_rough(pairs) & steps.are_rough(pairs + 1), pairs)
 
 
 def _unconfirmed(steps: Steps, ends: Indices, inward: int) -> Indices:
-    """Those end steps whose outer velocity leaps, with no trace of it in the positions."""
-    ratios = steps.lengths_s[ends] / steps.lengths_s[ends + inward]
-    leaps = steps.changes(ends) - steps.changes(ends + inward) * ratios[:, None]
-    misfits = steps.misfits(ends)
-    ends = ends[norm(misfits - inward * leaps / 2) < 0.1 * norm(misfits)]
+    """Those end steps whose outer row is off, in a way that no burn within the step explains."""
+    leaps, misfits = steps.leaps(ends, inward), steps.misfits(ends)
+    has_wrong_velocity = norm(misfits - inward * leaps / 2) < 0.1 * norm(misfits)
+    has_wrong_position = norm(leaps) + 5 * norm(steps.misfits(ends + inward)) < norm(misfits)
+    ends = ends[has_wrong_velocity | has_wrong_position]
     return ends[steps.are_rough(ends)]
 
 

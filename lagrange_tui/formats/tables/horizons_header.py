@@ -89,7 +89,7 @@ class _Fields:
 
     def object_name(self) -> str:
         name, _ = _name_and_number(self._get("target body name"))
-        return printable(name.removesuffix(" (spacecraft)")) or "Vessel"
+        return printable(re.sub(r"(?i) \(spacecraft\)$", "", name)) or "Vessel"
 
     def centre(self) -> str:
         _, number = _name_and_number(self.require("center body name"))

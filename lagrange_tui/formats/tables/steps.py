@@ -57,6 +57,12 @@ class Steps:
     def changes(self, steps: Indices) -> Floats:
         return self._states[steps + 1, 3:] - self._states[steps, 3:]
 
+    def leaps(self, steps: Indices, side: int) -> Floats:
+        """The change in velocity, less what the step on that side foretells; NaN if it has none."""
+        others = np.clip(steps + side, 0, len(self.lengths_s) - 1)
+        ratios = np.where(others == steps, np.nan, self.lengths_s[steps] / self.lengths_s[others])
+        return np.asarray(self.changes(steps) - self.changes(others) * ratios[:, None])
+
     def are_broken(self, steps: Indices) -> Mask:
         """No burn explains these: one within the step gives a misfit of up to half its size."""
         return self.are_rough(steps, burn_share=0.55)

@@ -14,7 +14,15 @@ import numpy as np
 
 from lagrange_tui.physics.arrays import Flags, Floats
 from lagrange_tui.physics.frames import norm
-from lagrange_tui.planning.optimiser.problem import Nodes, Problem, Slopes, Values, firsts, owners, rows_of
+from lagrange_tui.planning.optimiser.problem import (
+    Nodes,
+    Problem,
+    Slopes,
+    Values,
+    firsts,
+    owners,
+    rows_of,
+)
 from lagrange_tui.planning.optimiser.subproblem import best_steps
 from lagrange_tui.progress import Tick, no_tick
 
@@ -67,7 +75,9 @@ def optimise(problem: Problem, nodes: Nodes, effort: Effort, tick: Tick = no_tic
                 break
             rows = np.flatnonzero(active[owner])
             now = Values(*(part[rows] for part in values))
-            trial, found, sizes = _try_step(problem, rows_of(nodes, rows), now, dampings[owner[rows]], effort)
+            trial, found, sizes = _try_step(
+                problem, rows_of(nodes, rows), now, dampings[owner[rows]], effort
+            )
             gains = np.full(len(starts), -np.inf)
             gains[active] = merits[active] - _merits(trial, found, effort.softness)
             better = gains > 0.0
@@ -80,7 +90,9 @@ def optimise(problem: Problem, nodes: Nodes, effort: Effort, tick: Tick = no_tic
             idle = np.where(np.abs(gains) < effort.worthwhile, idle + 1, idle * ~better)
             active &= (refusals <= _MOST_REFUSALS) & (idle <= _MOST_IDLE_STEPS)
             active &= dampings >= effort.least_damping
-            active &= ~better | (np.bincount(owner[rows], sizes > effort.least_step, len(starts)) > 0)
+            active &= ~better | (
+                np.bincount(owner[rows], sizes > effort.least_step, len(starts)) > 0
+            )
 
         # A gap's multiplier is its size over the softness, so closing it costs twice its penalty.
         faults = np.maximum(np.abs(values.gaps).max(axis=1), values.excesses.max(axis=1, initial=0))

@@ -98,7 +98,9 @@ def differences(function: Callable[[Floats, Rows], Floats], at: Floats, nudges: 
     The function also gets the row of `at` from which each of its arguments comes.
     """
     count, size = at.shape
-    nudged = at[:, None] + nudges[:, None] * (np.eye(2 * size, size) - np.eye(2 * size, size, -size))
+    nudged = at[:, None] + nudges[:, None] * (
+        np.eye(2 * size, size) - np.eye(2 * size, size, -size)
+    )
     values = function(nudged.reshape(-1, size), np.repeat(np.arange(count), 2 * size))
     up, down = values.reshape(count, 2, size, values.shape[-1]).transpose(1, 0, 3, 2)
     return np.asarray((up - down) / (2.0 * nudges[:, None]))

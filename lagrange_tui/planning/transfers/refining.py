@@ -100,7 +100,9 @@ class Refiner:
         chains = (self._on_a_revolution(found.nodes) for found in candidates)
         nodes = batch_of(choice for chain in chains for choice in _with_fewer_burns(chain))
         found = self.round(nodes, _SETTLING[0], tick, self.exact, widest_m_s=10.0)
-        found = self.round(batch(found), _SETTLING[1], no_tick, self.exact, least_m_s=_SLIGHTEST_M_S / 2)
+        found = self.round(
+            batch(found), _SETTLING[1], no_tick, self.exact, least_m_s=_SLIGHTEST_M_S / 2
+        )
         return sorted(found, key=lambda f: f.cost_m_s + _BURN_PRICE_M_S * f.nodes["may_burn"].sum())
 
     def cheapest_in_each_cell(self, candidates: Iterable[Found]) -> dict[int, Found]:

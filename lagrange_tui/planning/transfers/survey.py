@@ -67,7 +67,7 @@ def _spreading(cells: dict[int, Found]) -> dict[int, Nodes]:
         for cell in _neighbours(source) if found.cost_m_s <= _SPREAD_PRICE * least_m_s else ():
             if cell not in cells or found.cost_m_s < 0.97 * cells[cell].cost_m_s:
                 offers.setdefault(cell, found.nodes)
-    return dict(list(offers.items())[: _MOST_SPREAD])
+    return dict(list(offers.items())[:_MOST_SPREAD])
 
 
 def _neighbours(cell: int) -> list[int]:

@@ -127,7 +127,10 @@ class Transcription:
         earlier[1:] *= weights[:-1]
 
         limits, close = np.zeros((count, _LIMITS, _VARIABLES)), np.flatnonzero(nodes["is_close"])
-        gm, nudges = self.dynamics.gm[nodes["centre"][close]], _NUDGE * _sizes(rows_of(nodes, close))
+        gm, nudges = (
+            self.dynamics.gm[nodes["centre"][close]],
+            _NUDGE * _sizes(rows_of(nodes, close)),
+        )
         for limit, states, slopes, way in (
             (_FLOOR_BEFORE, before, d_before, -1.0),
             (_FLOOR_AFTER, after, d_after, 1.0),
@@ -163,7 +166,9 @@ class Transcription:
         moved["state"][close, 3:] = _turned(velocity, change, gain)
         moved["burn"][close] = leaving - moved["state"][close, 3:]
 
-        departures = self.departures(rows_of(moved, first), moved["time_s"][first], moved["phase"][first])
+        departures = self.departures(
+            rows_of(moved, first), moved["time_s"][first], moved["phase"][first]
+        )
         moved["state"][first], moved["burn"][first] = departures[:, :6], departures[:, 6:]
         moved["departure_s"][first] = moved["time_s"][first]
         return moved
@@ -183,7 +188,9 @@ class Transcription:
         starts = rows_of(nodes, first)
         at = np.column_stack([starts["time_s"], starts["phase"]])
         nudges = np.column_stack([1e-4 * starts["scale_s"]] * 2)
-        slopes = differences(lambda x, rows: self.departures(rows_of(starts, rows), *x.T), at, nudges)
+        slopes = differences(
+            lambda x, rows: self.departures(rows_of(starts, rows), *x.T), at, nudges
+        )
         changes[first, :, DEPARTURE], changes[first, :, PHASE] = slopes.transpose(2, 0, 1)
         return changes
 
