@@ -125,11 +125,12 @@ def _spikes(steps: Steps, pairs: Indices) -> Indices:
     before, after = steps.misfits(pairs), steps.misfits(pairs + 1)
     least_m_s = np.minimum(norm(before), norm(after))
     is_bump = least_m_s > 5 * norm(steps.misfits(pairs, rows=2))
-    pairs, before, after, least_m_s = (part[is_bump] for part in (pairs, before, after, least_m_s))
+    is_alike = np.einsum("ij,ij->i", before, after)[is_bump] > 0
+    pairs, least_m_s = pairs[is_bump], least_m_s[is_bump]
     # A wrong velocity makes the two misfits alike. A wrong position makes them oppose, and so does
     # a burn across the row, but that makes the velocity leap by at least twice as much.
     leaps_m_s = np.fmin(norm(steps.leaps(pairs, -1)), norm(steps.leaps(pairs + 1, 1)))
-    pairs = pairs[(np.einsum("ij,ij->i", before, after) > 0) | (leaps_m_s < least_m_s)]
+    pairs = pairs[is_alike | (leaps_m_s < least_m_s)]
     return np.compress(steps.are_rough(pairs) & steps.are_rough(pairs + 1), pairs)
 
 
