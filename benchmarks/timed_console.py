@@ -11,7 +11,7 @@ from pathlib import Path
 from textual import events
 from textual.drivers.headless_driver import HeadlessDriver
 
-from lagrange_tui.formats.config import HOME_VARIABLE
+from lagrange_tui.formats.config import HOME_VARIABLE, Config
 from lagrange_tui.ui.shell.app import ConsoleApp
 
 _SIZE = (160, 48)
@@ -30,8 +30,8 @@ class _NullTerminal(HeadlessDriver):
 class TimedConsole(ConsoleApp):
     CSS_PATH = Path(sys.modules[ConsoleApp.__module__].__file__ or "").with_name("console.tcss")
 
-    def __init__(self, folder: Path) -> None:
-        super().__init__(folder)
+    def __init__(self, folder: Path, orbiter: Path | None) -> None:
+        super().__init__(folder, Config(orbiter=orbiter))
         self.driver_class = _NullTerminal
         self._painted = asyncio.Event()
 
@@ -46,13 +46,14 @@ class TimedConsole(ConsoleApp):
             self._painted.clear()
             await asyncio.wait_for(self._painted.wait(), _PATIENCE_S)
 
-    async def replot_s(self, cause: Callable[[], object]) -> float:
-        """From the cause until a frame with a new plot has gone out."""
+    async def replot_s(self, cause: Callable[[], object]) -> tuple[float, float]:
+        """From the cause until a frame with a new plot has gone out: wall and CPU time."""
         await self.rest()
         before, started_s = self.tab.chart.viewport, time.perf_counter()
+        cpu_s = time.process_time()
         cause()
         await self.painted(lambda: self.tab.chart.viewport is not before)
-        return time.perf_counter() - started_s
+        return time.perf_counter() - started_s, time.process_time() - cpu_s
 
     async def rest(self) -> None:
         await asyncio.sleep(_PAUSE_S)
@@ -60,7 +61,9 @@ class TimedConsole(ConsoleApp):
             await asyncio.sleep(_PAUSE_S)
 
 
-def run_console(script: Callable[[TimedConsole], Awaitable[None]], home: str = "") -> None:
+def run_console(
+    script: Callable[[TimedConsole], Awaitable[None]], home: str = "", orbiter: Path | None = None
+) -> None:
     async def pilot(_: object) -> None:
         await app.painted(lambda: app.session.prediction and app.tab.chart.viewport)
         await script(app)
@@ -68,5 +71,5 @@ def run_console(script: Callable[[TimedConsole], Awaitable[None]], home: str = "
 
     with tempfile.TemporaryDirectory() as fresh_home, tempfile.TemporaryDirectory() as folder:
         os.environ[HOME_VARIABLE] = home or fresh_home
-        app = TimedConsole(Path(folder))
+        app = TimedConsole(Path(folder), orbiter)
         app.run(size=_SIZE, auto_pilot=pilot)

@@ -1,4 +1,4 @@
-"""`lagrange-tui export`: a predicted path as an OEM or CSV file."""
+"""`lagrange-tui export`: a predicted path as an OEM or CSV file, or as a page."""
 
 from pathlib import Path
 from typing import Annotated
@@ -8,13 +8,14 @@ import typer
 from lagrange_tui.cli import options
 from lagrange_tui.cli import prediction_options as predicting
 from lagrange_tui.cli.output import JsonOption, print_json, print_table, progress_line
+from lagrange_tui.errors import InputError
 from lagrange_tui.units import parse_duration_s
 
 
 def command(
     file: options.FileArgument,
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="OUT", help="The .oem or .csv file to write.")
+        Path, typer.Option("--output", "-o", metavar="OUT", help="The .oem, .csv or .html file.")
     ],
     every: Annotated[
         str | None,
@@ -41,9 +42,11 @@ def command(
     bodies: options.BodiesOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Write the predicted path as a CCSDS OEM or as CSV."""
+    """Write the predicted path as a CCSDS OEM, as CSV, or as a page with 3-D plots."""
     request = predicting.Request(target, frame, span, dt, engine, burn or [], plan, coast)
     every_s = None if every is None else parse_duration_s(every, "--every")
+    if (is_page := output.suffix.lower() in (".html", ".htm")) and every:
+        raise InputError("A page has no rows to space.", fix="Leave out --every.")
     reading = options.load_reading(file, vessel, at, ephemeris, orbiter)
     options.require_another_file(output, file)
 
@@ -53,8 +56,14 @@ def command(
 
     forces = options.ForceOptions(planets, j2, srp, ephemeris, orbiter, drag, bodies)
     prediction = request.predict(reading, forces)
-    with progress_line() as progress:
-        rows = export_trajectory(output, prediction, every_s, progress)
+    rows = None
+    if is_page:
+        from lagrange_tui.formats.page import write_page
+
+        write_page(output, prediction)
+    else:
+        with progress_line() as progress:
+            rows = export_trajectory(output, prediction, every_s, progress)
     start_mjd = prediction.snapshot.mjd
     end_mjd = prediction.snapshot.mjd_after(prediction.trajectory.track.end_s)
     if as_json:
@@ -64,7 +73,7 @@ def command(
     else:
         print_table(
             [
-                ("Wrote", f"{output}, {rows:,} rows"),
+                ("Wrote", str(output) if rows is None else f"{output}, {rows:,} rows"),
                 ("From", describe_mjd(start_mjd)),
                 ("To", describe_mjd(end_mjd)),
                 *(("Warning", warning) for warning in warnings(prediction)),

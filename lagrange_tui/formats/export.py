@@ -61,7 +61,11 @@ def export_trajectory(
     """The planned path if there is one, in the format of the suffix. Returns the count of rows."""
     write = {".oem": _write_oem, ".csv": _write_csv}.get(path.suffix.lower())
     if write is None:
-        raise InputError("Its name gives no format.", fix="End it with .oem or .csv.", file=path)
+        raise InputError(
+            "Its name gives no format.",
+            fix="End it with .oem or .csv, or with .html for a page.",
+            file=path,
+        )
     if every_s is not None and not every_s >= _SHORTEST_STEP_S:
         raise InputError(f"Rows cannot be {every_s:g} s apart.", fix="Give 0.001 s or more.")
     arcs = _arcs(prediction, every_s)

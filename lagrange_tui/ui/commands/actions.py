@@ -1,5 +1,7 @@
 """The keys that belong to no one tab."""
 
+from functools import partial
+
 from lagrange_tui.ui.commands import files, snapshots, targets
 from lagrange_tui.ui.places.actions import FLIGHT_TABS, Action
 from lagrange_tui.ui.session import Session
@@ -24,6 +26,8 @@ ACTIONS = (
            snapshots.choose_time, FLIGHT_TABS),
     Action("file.export", "x", "Export", "Export the path as CSV or OEM",
            files.export, FLIGHT_TABS, footer=14),
+    Action("file.page", "X", "Page", "Write the flight as a web page, to keep or share",
+           partial(files.export, name="flight.html"), FLIGHT_TABS, footer=16),
     Action("file.save_plan", "ctrl+s", "Save", "Save the plan", files.save_plan, FLIGHT_TABS),
     Action("file.load_plan", "ctrl+o", "Load", "Load a plan", files.load_plan, FLIGHT_TABS),
 )  # fmt: skip

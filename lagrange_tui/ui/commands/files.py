@@ -13,6 +13,7 @@ from lagrange_tui.formats.reading import Reading
 from lagrange_tui.physics.settings import Engine
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.targets import find_target
+from lagrange_tui.progress import Progress
 from lagrange_tui.storage import expand_home
 from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog, ConfirmDialog, EntryDialog
@@ -53,24 +54,36 @@ def _typed_path(session: Session, text: str) -> Path:
     return session.export_folder / path if path.name == text.strip('"') else path
 
 
-def export(session: Session) -> None:
-    from lagrange_tui.formats.export import export_trajectory
-
+def export(session: Session, name: str = "trajectory.csv") -> None:
     prediction = session.require_prediction()
 
+    def write_states(path: Path, progress: Progress) -> str:
+        from lagrange_tui.formats.export import export_trajectory
+
+        return f"Wrote {export_trajectory(path, prediction, progress=progress):,} states to {path}"
+
+    def write_html(path: Path, _: Progress) -> str:
+        from lagrange_tui.formats.page import write_page
+
+        write_page(path, prediction)
+        return f"Wrote {path}. Open it in a browser."
+
     def write(path: Path) -> None:
-        if path.suffix.lower() not in (".oem", ".csv"):
-            raise InputError(f"{path.name} names no format.", fix="End it with .oem or .csv.")
-        session.jobs.start(
-            "Exporting",
-            lambda progress: export_trajectory(path, prediction, progress=progress),
-            lambda rows: session.tell(f"Wrote {rows:,} states to {path}"),
-        )
+        writers = {
+            ".csv": write_states,
+            ".oem": write_states,
+            ".html": write_html,
+            ".htm": write_html,
+        }
+        if (writer := writers.get(path.suffix.lower())) is None:
+            raise InputError(
+                f"{path.name} names no format.", fix="End it with .oem, .csv or .html."
+            )
+        session.jobs.start("Exporting", partial(writer, path), session.tell)
 
     title = f"Export the {'planned' if prediction.planned else 'live'} path"
-    ask_where_to_write(
-        session, title, "trajectory.csv", write, "End it with .csv, or .oem for CCSDS."
-    )
+    hint = "End it with .csv, .oem for CCSDS, or .html for a page with 3-D plots."
+    ask_where_to_write(session, title, name, write, hint)
 
 
 def save_plan(session: Session) -> None:

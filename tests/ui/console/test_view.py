@@ -201,3 +201,13 @@ async def test_quick_moves_along_the_orbit_all_count_and_stay_with_their_burn(co
             3 * ui.session.prediction.orbit.period_s, abs=1
         )
         assert other.mjd == 51989.0
+
+
+async def test_one_key_writes_the_page(console, folder):
+    async with console() as ui:
+        await fly(ui)
+        await ui.press("X", "enter")
+        await ui.sees("Open it in a browser")
+    assert "<td>Burn 1</td><td>3,083.1 m/s</td>" in (folder / "exports/flight.html").read_text(
+        "utf-8"
+    )
