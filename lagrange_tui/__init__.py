@@ -27,6 +27,7 @@ __all__ = [
     "Snapshot",
     "State",
     "find_target",
+    "find_windows",
     "predict",
     "read_plan",
     "read_snapshot",

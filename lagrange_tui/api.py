@@ -15,6 +15,7 @@ from lagrange_tui.physics.settings import Engine as Engine
 from lagrange_tui.physics.settings import Settings as Settings
 from lagrange_tui.physics.snapshot import Snapshot as Snapshot
 from lagrange_tui.physics.snapshot import State as State
+from lagrange_tui.planning.launch_windows import find_windows as find_windows
 from lagrange_tui.planning.plan import Plan as Plan
 from lagrange_tui.planning.targets import find_target as find_target
 from lagrange_tui.planning.transfers import Limits as Limits

@@ -15,6 +15,7 @@ COMMANDS = (
     "console",
     "predict",
     "solve",
+    "windows",
     "fly",
     "new",
     "export",

@@ -84,6 +84,7 @@ def command(
     from lagrange_tui.flight.simulator.host import Setup
     from lagrange_tui.flight.unattended import fly
     from lagrange_tui.physics.forces import Forces
+    from lagrange_tui.planning.destinations.about_body import BodyTarget
     from lagrange_tui.planning.plan import Plan
     from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
     from lagrange_tui.planning.transfers import solve
@@ -92,6 +93,10 @@ def command(
     reading = options.load_reading(file, vessel, at, ephemeris, orbiter)
     given = options.load_plan(plan, reading.snapshot) if plan else None
     goal = options.choose_target(target, reading, given)
+    if isinstance(goal, BodyTarget):
+        if hold is not None and hold_s:
+            raise InputError(f"There is no hold for {goal.title}.", fix="Leave out --hold.")
+        hold_s = 0.0
     snapshot, hull = _with_craft(reading.snapshot, craft)
     chosen = options.ForceOptions(planets, j2, srp, ephemeris, orbiter, drag, bodies)
     world = chosen.choose(snapshot, given)
@@ -173,6 +178,8 @@ def _print_report(report: "FlightReport", title: str) -> None:
         ("Total dV", f"{report.total_dv_m_s:.3f} m/s, of {report.planned_dv_m_s:.3f} planned"),
         ("Arrival", f"MJD {arrival.mjd:.6f}, {away} and {arrival.speed_m_s:.4f} m/s away"),
     ][0 if report.burns else 1 :]
+    if arrival.flight_path_deg is not None:
+        rows[-1] = ("Entry", f"MJD {arrival.mjd:.6f}, at {arrival.flight_path_deg:.3f}°")
     if hold.days:
         farthest = format_scaled(hold.max_distance_m, "m", 1)
         cost = f"{hold.dv_m_s:.3f} m/s in {hold.burns} burn{'s' * (hold.burns != 1)}"

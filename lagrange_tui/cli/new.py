@@ -84,9 +84,13 @@ def _at_point(
     mjd: float, name: str, ephemeris: Path | None, orbiter: Path | None
 ) -> "tuple[Snapshot, str]":
     from lagrange_tui.physics.placement import at_target
+    from lagrange_tui.planning.destinations.about_body import BodyTarget
     from lagrange_tui.planning.targets import find_target
 
-    point = find_target(name)
+    if isinstance(point := find_target(name), BodyTarget):
+        raise InputError(
+            f"There is no one place for {point.title}.", fix="Give a point, or --altitude."
+        )
     return at_target(mjd, point, ephemeris, orbiter), f"at {point.title}"
 
 

@@ -39,11 +39,14 @@ def choose_limits(
 
 
 def warn_of_upkeep(target: "Target", snapshot: "Snapshot", forces: "Forces") -> None:
-    """For a periodic orbit that is dear to stay on."""
+    """For a target that is dear to stay on."""
     from lagrange_tui.physics.dynamics import Dynamics
+    from lagrange_tui.planning.orbits.free_paths import free_path_advice
     from lagrange_tui.planning.orbits.target import OrbitTarget
 
     if isinstance(target, OrbitTarget) and (
         warning := target.upkeep_warning(Dynamics(snapshot, 0.0, forces))
     ):
         print_note(f"Note: {warning}")
+    if advice := free_path_advice(target):
+        print_note(f"Note: {advice}")

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 
 from lagrange_tui.errors import InputError
+from lagrange_tui.flight.corrections import hand_back_mjd
 from lagrange_tui.flight.mission import Mission
 from lagrange_tui.flight.states import State, Switch
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.snapshot import Vessel
+from lagrange_tui.planning.destinations.about_body import BodyTarget
 from lagrange_tui.planning.plan import overlap_warning, worth_flying
 from lagrange_tui.planning.record import Ending, FlightRecord
 from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
@@ -32,7 +34,13 @@ def require_fit(
     """Whether that state can be entered, with these burns ahead and this vessel in focus."""
     if mission.vessel != vessel.name:
         raise InputError(f"The plan is for {mission.vessel}, and {vessel.name} has the focus.")
-    if Switch.ALIGN in state.switches and not burns:
+    vessel.require_in_flight()
+    if isinstance(mission.target, BodyTarget) and (
+        Switch.HOLD in state.switches or state is State.MOVE
+    ):
+        raise InputError(f"There is no one place to stay at for {mission.target.title}.")
+    is_coasting_home = Switch.BURN in state.switches and hand_back_mjd(mission.plan, mission.target)
+    if Switch.ALIGN in state.switches and not burns and not is_coasting_home:
         raise refusal(State.HOLD)
     if Switch.BURN in state.switches and (warning := overlap_warning(burns, vessel.propulsion)):
         raise InputError(warning)

@@ -26,6 +26,7 @@ from lagrange_tui.flight.states import (
     withdraws_the_order,
 )
 from lagrange_tui.physics.burns import Burn
+from lagrange_tui.planning.destinations.about_body import BodyTarget
 from lagrange_tui.planning.plan import Plan, worth_flying
 from lagrange_tui.planning.record import BurnRecord, Ending, FlightRecord
 
@@ -94,7 +95,13 @@ class Autopilot:
     def press(self, key: Trigger) -> None:
         """Raises InputError, and changes nothing, if that cannot be armed."""
         state, burns, mission = self.state, self.burns_ahead, self.mission
-        if key is Trigger.FLY_KEY and state is State.OFF and not burns:
+        flies_all = key is Trigger.FLY_KEY
+        if flies_all and isinstance(mission.target, BodyTarget):  # there is no hold to follow
+            if state is State.BURN:
+                self.allows_corrections = True
+                return
+            key = Trigger.BURN_KEY
+        elif flies_all and state is State.OFF and not burns:
             if self.is_near_target is False:
                 raise arming.refusal(State.HOLD)
             key = Trigger.HOLD_KEY
@@ -104,7 +111,7 @@ class Autopilot:
             if self.report is None:
                 raise InputError("No autopilot is listening.", fix="In Orbiter, run('lagrange').")
             snapshot, corrects = self.report.snapshot, self.allows_corrections
-            corrects |= key is Trigger.FLY_KEY and after is not State.HOLD
+            corrects |= flies_all and after is not State.HOLD
             if Switch.BURN not in state.switches or after is State.MOVE:
                 arming.require_fit(after, mission, burns, snapshot.vessel, self.is_near_target)
             # With corrections, the first review mends the plan or disarms.

@@ -10,6 +10,7 @@ from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.planning.destinations import destination_for
+from lagrange_tui.planning.destinations.entry import Entry
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
 from lagrange_tui.planning.transfers import correct
@@ -17,6 +18,7 @@ from lagrange_tui.planning.transfers.adjust import course_until, retuned_arrival
 from lagrange_tui.planning.transfers.allowance import WAYPOINTS_IN_A_REVIEW
 from lagrange_tui.units import DAY_S, format_scaled
 
+HAND_BACK_S = 900.0
 _CLOSE_ENOUGH_M, _SLOW_ENOUGH_M_S = 100.0, 0.002
 _NOT_WORTH_A_BURN_M_S = 0.002
 _SHARE_LEFT_AT_NEXT_REVIEW = 0.25
@@ -27,8 +29,16 @@ _MOST_EXTRA_M_S, _MOST_EXTRA_SHARE = 50.0, 0.1
 
 
 def can_correct(plan: Plan, target: Target) -> bool:
-    """Whether the plan's last burn is an arrival at this target."""
-    return bool(plan.burns) and plan.arrival_mjd is not None and plan.target == target.name
+    """Whether the plan ends with an arrival at this target."""
+    has_end = bool(plan.burns) or isinstance(target, Entry)
+    return has_end and plan.arrival_mjd is not None and plan.target == target.name
+
+
+def hand_back_mjd(plan: Plan, target: Target) -> float | None:
+    """When the pilot takes over, on a plan that coasts on into the air after its last burn."""
+    if isinstance(target, Entry) and plan.arrival_mjd and can_correct(plan, target):
+        return plan.arrival_mjd - HAND_BACK_S / DAY_S
+    return None
 
 
 def next_review_mjd(plan: Plan, now_mjd: float, until_mjd: float, lead_s: float) -> float | None:
@@ -76,7 +86,8 @@ def _rematched(
     destination = destination_for(target, course.dynamics)
     misses = course.arrive(split_at_now(snapshot, plan)[1], destination, end_s)[2]
     # A path that is far off will be corrected, and its arrival should be kept for that.
-    if norm(misses[3:]) >= _SLOW_ENOUGH_M_S and norm(misses[:3]) < HOLD_RADIUS_M:
+    is_off = norm(misses[3:]) >= _SLOW_ENOUGH_M_S or not destination.is_timed
+    if is_off and norm(misses[:3]) < HOLD_RADIUS_M:
         retuned, misses = retuned_arrival(course, plan, destination)
         with contextlib.suppress(NoResultError):
             plan = _affordable(snapshot, plan, retuned)
@@ -85,7 +96,7 @@ def _rematched(
 
 
 def _end_mjd(plan: Plan) -> float:
-    return max(plan.burns[-1].mjd, plan.arrival_mjd or 0.0)
+    return max([plan.arrival_mjd or 0.0, *(burn.mjd for burn in plan.burns)])
 
 
 def _affordable(snapshot: Snapshot, old: Plan, new: Plan) -> Plan:

@@ -21,7 +21,7 @@ from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.snapshot import Propulsion, Snapshot
 from lagrange_tui.planning.plan import Plan, overlap_warning, worth_flying
 from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
-from lagrange_tui.units import format_scaled
+from lagrange_tui.units import format_duration, format_scaled
 
 FREEZE_S = 2.5
 _THINKING_S = 60.0  # allowed for a decision, while the script holds warp at 1x
@@ -131,13 +131,14 @@ class _Guidance:
         elif order and not fires and snapshot.seconds_to(order.cutoff_mjd) < -_HAND_BURN_SLACK_S:
             decision.burns = tuple(burn for burn in decision.burns if burn.id != order.burn.id)
             self._remember(Progress())
-        if not self._decision.burns:
+        if not self._decision.burns and not (fires and self._coasts_to_entry()):
             decision.is_finished = True
+        if not self._decision.burns:
             return
         order = self._progress.order
         is_frozen = order and snapshot.seconds_to(order.ignition_mjd) <= FREEZE_S
         if order is None or not (is_frozen and order.is_for(self._decision.burns[0])):
-            if fires and self._awaits_review():
+            if fires and (self._awaits_review() or not self._decision.burns):
                 return
             if self._status.activity is Activity.ALIGNED and fires and self._may_correct():
                 self._rematch_arrival()
@@ -188,18 +189,24 @@ class _Guidance:
 
     def _rematch_arrival(self) -> None:
         """Unequal jets push a turning vessel, by centimetres a second."""
-        if len(self._decision.burns) == 1:
+        if len(self._decision.burns) == 1 and not corrections.hand_back_mjd(
+            self._plan, self._target
+        ):
             self._correct(
                 corrections.rematched(self._snapshot, self._plan, self._target, self._forces)
             )
 
     def _awaits_review(self) -> bool:
         snapshot, lead_s = self._snapshot, self._status.turn_s + _THINKING_S
-        if not self._may_correct() or self._decision.burns[0].mjd <= snapshot.mjd:
+        if not self._may_correct() or any(b.mjd <= snapshot.mjd for b in self._decision.burns):
             return False
 
         def next_review_mjd() -> float | None:
-            lit_mjd = ignition_mjd(snapshot, self._decision.burns[0])
+            burns, last_mjd = (
+                self._decision.burns,
+                corrections.hand_back_mjd(self._plan, self._target),
+            )
+            lit_mjd = ignition_mjd(snapshot, burns[0]) if burns else last_mjd or snapshot.mjd
             return corrections.next_review_mjd(self._plan, snapshot.mjd, lit_mjd, lead_s)
 
         engine = snapshot.vessel.propulsion
@@ -214,10 +221,26 @@ class _Guidance:
         if len(self._plan.burns) > count:
             size_m_s = self._decision.burns[0].total_m_s
             self._decision.notes.append((Kind.NOTE, f"Added a correction of {size_m_s:.3f} m/s."))
-        review_mjd = next_review_mjd() if self._decision.burns else None
+        review_mjd = next_review_mjd()
         self._remember(Progress(is_reviewed=review_mjd is None, reviewed_engine=engine))
-        self._decision.is_finished = not self._decision.burns
-        return self._decision.is_finished or bool(review_mjd and not self._reaches(review_mjd))
+        if review_mjd and not self._reaches(review_mjd):
+            return True
+        if not self._decision.burns and not corrections.hand_back_mjd(self._plan, self._target):
+            self._decision.is_finished = True
+        return self._decision.is_finished
+
+    def _coasts_to_entry(self) -> bool:
+        """Whether it stays armed with no burn ahead, to correct the way down and then hand back."""
+        last_mjd = corrections.hand_back_mjd(self._plan, self._target)
+        if last_mjd is None or not self._may_correct():
+            return False
+        if self._snapshot.mjd < last_mjd and (self._awaits_review() or self._decision.burns):
+            return True
+        if not self._reaches(corrections.hand_back_mjd(self._plan, self._target) or last_mjd):
+            return True
+        left = format_duration(self._snapshot.seconds_to(self._plan.arrival_mjd or last_mjd))
+        self._decision.notes.append((Kind.WARNING, f"Entry in {left}. You have control."))
+        return False
 
     def _keep_station(self) -> None:
         snapshot, target, forces, hold = (

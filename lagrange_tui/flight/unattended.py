@@ -1,5 +1,6 @@
 """A whole flight in the simulator, through the Lua scripts, as fast as it can be computed."""
 
+import math
 import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -19,14 +20,19 @@ from lagrange_tui.flight.simulator.pacing import set_automatic_warp
 from lagrange_tui.flight.states import Trigger
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.burns import dv_available_m_s
+from lagrange_tui.physics.engines import Adaptive
+from lagrange_tui.physics.events import EventKind, list_events
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.snapshot import Snapshot, State
+from lagrange_tui.planning.destinations import destination_for
+from lagrange_tui.planning.destinations.entry import Entry
 from lagrange_tui.planning.plan import worth_flying
 from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
 from lagrange_tui.progress import Progress, no_progress
 from lagrange_tui.units import DAY_S, format_duration, format_scaled
 
 _LONGEST_SILENCE_S = 10.0  # of the simulator's wall time
+_LONGEST_WAY_DOWN_S = 30 * DAY_S
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,8 @@ class Arrival:
     mjd: float
     distance_m: float
     speed_m_s: float
+    flight_path_deg: float | None = None
+    """At an entry."""
 
 
 @dataclass(frozen=True)
@@ -155,9 +163,28 @@ class Flight:
         return self._first_mass_kg - self.simulator.body.mass_kg
 
     def offset(self) -> Arrival:
-        world = self.simulator.world
-        gap = world.vessel - self._target_track.state(world.dynamics_time_s)
-        return Arrival(world.mjd, float(norm(gap[:3])), float(norm(gap[3:])))
+        """From the target now or, for an entry, from it where the coast meets the air."""
+        world, target = self.simulator.world, self.autopilot.mission.target
+        dynamics, time_s, state, angle_deg = (
+            world.dynamics,
+            world.dynamics_time_s,
+            world.vessel,
+            None,
+        )
+        if isinstance(target, Entry):
+            dynamics = dynamics.moved(time_s, _LONGEST_WAY_DOWN_S)
+            track = Adaptive(dynamics).leg(state, 0.0, _LONGEST_WAY_DOWN_S)[0]
+            entry = next(
+                (e for e in list_events(track, dynamics) if e.kind is EventKind.ENTRY), None
+            )
+            if entry is None:
+                raise NoResultError("The flight misses Earth's air.")
+            time_s, state = entry.time_s, track.state(entry.time_s)
+            angle_deg = math.degrees(entry.flight_path_rad)
+        destination = destination_for(target, dynamics)
+        misses = destination.misses(np.array([time_s]), state[None], np.zeros(1))
+        distance_m, speed_m_s = norm(misses.reshape(2, 3)).tolist()
+        return Arrival(dynamics.snapshot.mjd_after(time_s), distance_m, speed_m_s, angle_deg)
 
     def fly_plan(self, *, corrections: bool = True) -> tuple[BurnReport, ...]:
         """Until the last burn is trimmed."""
@@ -183,7 +210,9 @@ class Flight:
                 )
                 lit, spent_m_s = None, simulator.spent_m_s
             self._update(report)
-            self._show(start_mjd, autopilot.mission.plan.burns[-1].mjd, "Flying")
+            self._show(
+                start_mjd, max(mission.plan.burns[-1].mjd, mission.plan.arrival_mjd or 0), "Flying"
+            )
         return tuple(reports)
 
     def hold(self, duration_s: float, error: NavigationError | None = None) -> HoldReport:

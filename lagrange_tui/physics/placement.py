@@ -10,6 +10,7 @@ from lagrange_tui.errors import InputError
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import RADIUS_M, Body
 from lagrange_tui.physics.dynamics import Dynamics
+from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.ephemeris.fitted import FittedBodies
 from lagrange_tui.physics.ephemeris.jpl import snapshot_at
 from lagrange_tui.physics.forces import Forces, earth_pole
@@ -26,6 +27,16 @@ def with_vessel_at(snapshot: Snapshot, from_earth: Floats) -> Snapshot:
     """The same snapshot with its vessel moved, and in flight."""
     state = snapshot.earth + State.from_array(from_earth)
     return replace(snapshot, vessel=replace(snapshot.vessel, state=state, landing=None))
+
+
+def with_others_after(dynamics: Dynamics, time_s: float) -> Snapshot:
+    """The snapshot of a later time, to which the other vessels have coasted."""
+    engine, others = Adaptive(dynamics), []
+    for vessel in dynamics.snapshot.others:
+        track, state = engine.leg(dynamics.from_earth(vessel.state), 0.0, time_s)
+        if track.end_s == time_s:
+            others.append(replace(vessel, state=State.from_array(state)))
+    return replace(dynamics.snapshot_after(time_s), others=tuple(others))
 
 
 def bodies_on(mjd: float, file: Path | None = None, orbiter: Path | None = None) -> Snapshot:

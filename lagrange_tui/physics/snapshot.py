@@ -76,7 +76,7 @@ class Vessel:
             subject = "The vessel" if self.name == "Vessel" else self.name
             raise InputError(
                 f"{subject} is landed {self.landing}, so it has no path to predict or change.",
-                fix=f"Take off first. {other_fix}".strip(),
+                fix=f"Take off first: `lagrange-tui windows` says when. {other_fix}".strip(),
             )
 
 

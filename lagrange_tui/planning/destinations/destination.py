@@ -9,6 +9,10 @@ from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.physics.track import Track
+from lagrange_tui.units import DAY_S
+
+SLOWEST_S = 130 * DAY_S
+"""Time for the Sun to bend a path from Earth back to the Moon."""
 
 
 class Spans(NamedTuple):
@@ -18,6 +22,15 @@ class Spans(NamedTuple):
     longest_s: float
     slowest_s: float = 0.0
     """The flight time that the slow cheap routes need, if there are any."""
+
+
+class Passes(NamedTuple):
+    """Trial passes of the Moon, each with the arrival that it roughly leads to."""
+
+    times_s: Floats
+    states: Floats
+    arrivals_s: Floats
+    arrivals: Floats
 
 
 class Destination(ABC):
@@ -55,10 +68,8 @@ class Destination(ABC):
         """About the impulse that arrives from this state."""
         return -self.misses(np.array([time_s]), state[None], np.zeros(1))[0, 3:]
 
-    def passes(
-        self, arrival_s: Floats, random: np.random.Generator
-    ) -> tuple[Floats, Floats] | None:
-        """Times and states at a perilune that it asks for, which lead roughly to an arrival."""
+    def passes(self, times_s: Floats, random: np.random.Generator) -> Passes | None:
+        """First guesses that arrive at about these times, if it has a `perilune_m`."""
         return None
 
     def fault(self, track: Track) -> str:

@@ -10,11 +10,10 @@ from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.points import LagrangePoint
 from lagrange_tui.physics.targets import Pair, VesselTarget
 from lagrange_tui.physics.track import Track
-from lagrange_tui.planning.destinations.destination import Destination, Spans
+from lagrange_tui.planning.destinations.destination import SLOWEST_S, Destination, Spans
 from lagrange_tui.planning.orbits.target import OrbitTarget
 from lagrange_tui.units import DAY_S
 
-SLOWEST_S = 130 * DAY_S
 _NEARBY_ORBITS_M = 50e6
 
 

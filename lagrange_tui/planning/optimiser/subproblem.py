@@ -28,7 +28,11 @@ def best_steps(
     bands, right = np.zeros((count * gaps, 2 * gaps)), np.empty(count * gaps)
     arrays = [np.ascontiguousarray(a) for a in (*values, *slopes)]
     _eliminate(*arrays, guess, dampings, softness, factors, carried, bands, right)  # type: ignore[call-arg]
-    multipliers = dpbsv(bands.T, right, lower=True, overwrite_ab=True, overwrite_b=True)[1]
+    for share in (1e-13, 1e-10, 1e-7):
+        _, multipliers, failed_at = dpbsv(bands.T, right, lower=True)
+        if not failed_at:
+            break
+        bands[:, 0] *= 1.0 + share
     return _substitute(factors, carried, multipliers.reshape(count, gaps)) * slopes.scales
 
 

@@ -9,7 +9,7 @@ from functools import lru_cache, partial
 
 from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.targets import Pair
-from lagrange_tui.planning.orbits.nominal import NominalOrbit
+from lagrange_tui.planning.orbits.nominal import Nominal
 from lagrange_tui.planning.orbits.patches import PER_REVOLUTION, Patches
 from lagrange_tui.planning.orbits.shooting import joined_up
 from lagrange_tui.units import YEAR_S
@@ -27,7 +27,7 @@ _LEAST_DAMPING, _LEAST_SPLICE_DAMPING = 1e-9, 1e-8
 class Arcs:
     """It solves an arc when that is first asked for."""
 
-    def __init__(self, nominal: NominalOrbit, seed: Dynamics) -> None:
+    def __init__(self, nominal: Nominal, seed: Dynamics) -> None:
         fitting = int(LONGEST_ARCS_S[nominal.pair] / _BLOCKS_IN_AN_ARC / nominal.period_s)
         revolutions = min(max(fitting, 1), _MOST_BLOCK_REVOLUTIONS)
         self._block_size = revolutions * PER_REVOLUTION
@@ -43,7 +43,7 @@ class Arcs:
         return [self._block(number) for number in numbers]
 
 
-def _solve_arc(nominal: NominalOrbit, seed: Dynamics, block_size: int, number: int) -> Patches:
+def _solve_arc(nominal: Nominal, seed: Dynamics, block_size: int, number: int) -> Patches:
     # The margins hold the splices, and keep them from the path's loose ends.
     first, last = number * _BLOCKS_IN_AN_ARC - 2, (number + 1) * _BLOCKS_IN_AN_ARC + 1
     guess = Patches.along(nominal, seed, first * block_size, last * block_size)

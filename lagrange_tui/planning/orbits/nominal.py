@@ -5,6 +5,7 @@ that a snapshot happens to hold.
 """
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,12 +21,12 @@ from lagrange_tui.units import DAY_S
 # The minor body's mean longitude at J2000, and the sidereal month and year.
 _LONGITUDES_RAD = {Pair.EARTH_MOON: math.radians(218.3165), Pair.SUN_EARTH: math.radians(100.4645)}
 _TURNS_S = {Pair.EARTH_MOON: 27.321662 * DAY_S, Pair.SUN_EARTH: 365.256363 * DAY_S}
+_SEPARATIONS_M = {Pair.EARTH_MOON: 384_400e3, Pair.SUN_EARTH: 149_597_870_700.0}
 _LEAST_STABILITY_OF_A_POINT_ORBIT = 3.0
 
 
-@dataclass(frozen=True)
-class NominalOrbit:
-    orbit: PeriodicOrbit
+@dataclass(frozen=True, kw_only=True)
+class Nominal(ABC):
     pair: Pair
     period_s: float
     """The mean one among the real bodies, which is a little off the three-body orbit's."""
@@ -33,9 +34,32 @@ class NominalOrbit:
     """At J2000."""
 
     @property
+    @abstractmethod
     def reach_m(self) -> float:
-        """The orbit's size: its greatest distance from the minor body."""
-        return self.orbit.farthest_m
+        """Its greatest distance from the minor body."""
+
+    @abstractmethod
+    def shape(self, phases: Floats) -> Floats:
+        """[n, 6] in the pulsating frame."""
+
+    def states(self, dynamics: Dynamics, times_s: Floats, ahead: Floats | float = 0.0) -> Floats:
+        """[n, 6] from Earth, of a place that runs `ahead` by so many revolutions."""
+        frame = PulsatingFrame.at(dynamics, self.pair, times_s)
+        shape = self.shape(self.phases(dynamics, times_s) + ahead)
+        shape[:, 3:] *= self._pace(frame)
+        return frame.to_inertial(shape)
+
+    def lead_s(self, dynamics: Dynamics, times_s: Floats) -> Floats:
+        """How far it runs ahead of an even pace."""
+        return np.zeros_like(times_s)
+
+    def _pace(self, frame: PulsatingFrame) -> Floats | float:
+        return 1.0
+
+    @property
+    def separation_m(self) -> float:
+        """The pair's mean one, which is the unit of a shape."""
+        return _SEPARATIONS_M[self.pair]
 
     @property
     def slack_s(self) -> float:
@@ -61,20 +85,39 @@ class NominalOrbit:
             times_s = even_s - self.lead_s(dynamics, times_s)
         return times_s
 
+
+@dataclass(frozen=True, kw_only=True)
+class NominalPoint(Nominal):
+    """L4 or L5. Its period only spaces the patch points."""
+
+    is_leading: bool
+
+    @property
+    def reach_m(self) -> float:
+        return self.separation_m
+
     def shape(self, phases: Floats) -> Floats:
-        """[n, 6] in the pulsating frame."""
+        side = math.sqrt(0.75) * (1.0 if self.is_leading else -1.0)
+        return np.tile([-0.5, side, 0.0, 0.0, 0.0, 0.0], (len(phases), 1))
+
+
+@dataclass(frozen=True, kw_only=True)
+class NominalOrbit(Nominal):
+    orbit: PeriodicOrbit
+
+    @property
+    def reach_m(self) -> float:
+        return self.orbit.farthest_m
+
+    def shape(self, phases: Floats) -> Floats:
         states = self.orbit.track.states(phases % 1.0 * self.orbit.period)
         states[:, 0] -= 1.0 - self.orbit.system.mass_ratio
         return states
 
-    def states(self, dynamics: Dynamics, times_s: Floats, ahead: Floats | float = 0.0) -> Floats:
-        """[n, 6] from Earth, of a place that runs `ahead` by so many revolutions."""
-        frame = PulsatingFrame.at(dynamics, self.pair, times_s)
-        shape = self.shape(self.phases(dynamics, times_s) + ahead)
+    def _pace(self, frame: PulsatingFrame) -> Floats | float:
         turn_rate = math.tau / _TURNS_S[self.pair]
         pace = 1.0 / turn_rate if self._keeps_pace_with_pair else 1.0 / frame.turn_rates
-        shape[:, 3:] *= pace * self.orbit.period / self.period_s
-        return frame.to_inertial(shape)
+        return pace * self.orbit.period / self.period_s
 
     @property
     def _keeps_pace_with_pair(self) -> bool:

@@ -13,25 +13,24 @@ from lagrange_tui.physics.engines import SURFACES_M, Adaptive
 from lagrange_tui.physics.fleet import Coasts, coast_many
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.track import Track
-from lagrange_tui.planning.orbits.nominal import NominalOrbit
+from lagrange_tui.planning.orbits.nominal import Nominal
 from lagrange_tui.planning.orbits.pulsating import PulsatingFrame
 
 PER_REVOLUTION = 6
 _MOST_LAG_REVOLUTIONS = 0.5
 _FARTHEST_FROM_NOMINAL = 1 / 3  # of the orbit's reach from the minor body
-_LEAST_HEIGHT_M = 10e3
 _BALLISTIC_GAPS = (1.0, 1e-3)  # m, m/s
 _HITS = "among the real bodies it hits a surface"
 
 
-def patches_around(nominal: NominalOrbit, mjd: float, span_s: float) -> tuple[int, int]:
+def patches_around(nominal: Nominal, mjd: float, span_s: float) -> tuple[int, int]:
     """The numbers of a patch point before a span and of one after it, however they lag."""
     start, slack = nominal.mean_phase(mjd), _slack_s(nominal) / nominal.period_s
     first, last = start - slack, start + span_s / nominal.period_s + slack
     return math.floor(first * PER_REVOLUTION - 0.5), math.ceil(last * PER_REVOLUTION - 0.5)
 
 
-def _slack_s(nominal: NominalOrbit) -> float:
+def _slack_s(nominal: Nominal) -> float:
     return nominal.slack_s + _MOST_LAG_REVOLUTIONS * nominal.period_s
 
 
@@ -42,7 +41,7 @@ def _phases(first: int, count: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Patches:
-    nominal: NominalOrbit
+    nominal: Nominal
     dynamics: Dynamics
     first: int
     """The first point's number, counted from J2000."""
@@ -54,7 +53,7 @@ class Patches:
     """[n, 6] in the pulsating frame. Like the lags, it means the same among any bodies."""
 
     @staticmethod
-    def along(nominal: NominalOrbit, seed: Dynamics, first: int, last: int) -> "Patches":
+    def along(nominal: Nominal, seed: Dynamics, first: int, last: int) -> "Patches":
         """On the nominal orbit itself, among the bodies of `seed`."""
         phases = _phases(first, last - first + 1)
         slack_s = _slack_s(nominal) + abs(nominal.lead_s(seed, np.zeros(1))[0])
@@ -112,15 +111,9 @@ class Patches:
 
     @property
     def keeps_shape(self) -> bool:
-        orbit = self.nominal.orbit
-        offsets = norm((self.shape - self.nominal.shape(self.phases))[:, :3])
-        return bool(
-            offsets.max() * orbit.system.length_m < _FARTHEST_FROM_NOMINAL * orbit.farthest_m
-        )
-
-    @property
-    def clears_surfaces(self) -> bool:
-        return bool((self.coasts.closest_m > SURFACES_M[:2] + _LEAST_HEIGHT_M).all())
+        nominal = self.nominal
+        offsets_m = norm((self.shape - nominal.shape(self.phases))[:, :3]) * nominal.separation_m
+        return bool(offsets_m.max() < _FARTHEST_FROM_NOMINAL * nominal.reach_m)
 
     def require_flyable(self) -> None:
         """Far quicker than finding the `track`, and good to a few kilometres."""

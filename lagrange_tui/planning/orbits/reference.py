@@ -17,7 +17,7 @@ from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.kernels.series import TERMS
 from lagrange_tui.physics.track import Track
 from lagrange_tui.planning.orbits.arcs import LONGEST_ARCS_S, Arcs
-from lagrange_tui.planning.orbits.nominal import NominalOrbit
+from lagrange_tui.planning.orbits.nominal import Nominal
 from lagrange_tui.planning.orbits.patches import Patches, patches_around
 from lagrange_tui.planning.orbits.pulsating import PulsatingFrame
 from lagrange_tui.units import format_duration
@@ -43,7 +43,7 @@ class Gaps:
 class Reference:
     """The path among the bodies of `seed`."""
 
-    def __init__(self, nominal: NominalOrbit, seed: Dynamics) -> None:
+    def __init__(self, nominal: Nominal, seed: Dynamics) -> None:
         self.nominal, self.seed = (
             nominal,
             Dynamics(seed.snapshot, 0.0, seed.forces, seed.model.steady),
@@ -116,7 +116,7 @@ _references: deque[Reference] = deque(maxlen=_KEPT_REFERENCES)
 _references_lock = threading.Lock()
 
 
-def reference_for(nominal: NominalOrbit, dynamics: Dynamics) -> Reference:
+def reference_for(nominal: Nominal, dynamics: Dynamics) -> Reference:
     """One that is already solved, if its bodies are those of `dynamics`."""
     with _references_lock:
         for reference in _references:

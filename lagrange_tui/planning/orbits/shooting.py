@@ -23,7 +23,7 @@ _MOST_PATCH_TRIALS = 45_000  # it keeps a long path within seconds
 _NUDGE_M, _ROUGH = 1000.0, Accuracy(10, 0.3)
 _CLOSED_M = 0.01
 # Gaps in velocity count for so little here that those in position close to rounding.
-_CLOSING = Effort(12, 1.0, 1e-12, _CLOSED_M**2, reweightings=1, corrections=0, least_damping=0.0)
+_CLOSING = Effort(12, 1.0, 1e-12, 1.0, reweightings=1, corrections=0, least_damping=0.0)
 _CLOSING_VELOCITY_WEIGHT = 1e-6
 
 
@@ -35,7 +35,7 @@ def joined_up(
     most_trials: int = 40,
     least_damping: float = 1e-14,
 ) -> Patches:
-    """A ballistic path near `guess`, which keeps the nominal orbit's shape and clears the bodies.
+    """A ballistic path near `guess`, which keeps the nominal orbit's shape.
 
     Where there is none, it is the path with the smallest gaps in velocity that was found.
     A slide along the orbit costs 1 / `sliding_ease` of what a move across it does.

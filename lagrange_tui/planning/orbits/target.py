@@ -189,7 +189,7 @@ def _spelt_out(stem: str) -> OrbitTarget | None:
 
 @lru_cache(maxsize=64)
 def _nominal_of(orbit: PeriodicOrbit, pair: Pair) -> NominalOrbit:
-    nominal = NominalOrbit(orbit, pair, float(f"{orbit.period_s:.8g}"))
+    nominal = NominalOrbit(orbit=orbit, pair=pair, period_s=float(f"{orbit.period_s:.8g}"))
     return replace(nominal, period_s=natural_period_s(nominal))
 
 

@@ -1,6 +1,6 @@
 """A hold flown with impulses and seeded errors, to measure what it costs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,8 +9,8 @@ from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.frames import norm
-from lagrange_tui.physics.placement import with_vessel_at
-from lagrange_tui.physics.snapshot import Snapshot, State
+from lagrange_tui.physics.placement import with_others_after, with_vessel_at
+from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.physics.track import Track
 from lagrange_tui.planning.station_keeping import plan_hold
@@ -60,14 +60,11 @@ def simulate_hold(
     dynamics = Dynamics(snapshot, duration_s + DAY_S, forces)
     engine, state = Adaptive(dynamics), dynamics.from_earth(snapshot.vessel.state)
     target_track = target.track(dynamics)
-    others = [
-        engine.leg(dynamics.from_earth(v.state), 0.0, dynamics.end_s)[0] for v in snapshot.others
-    ]
     fix_error = np.repeat([errors.position_m, errors.velocity_m_s], 3)
     time_s, legs, burn_times_s, burns_m_s = 0.0, [], [], []
     while time_s < duration_s:
         fix = state + random.normal(0.0, fix_error)
-        seen = with_vessel_at(_later(dynamics, time_s, others), fix)
+        seen = with_vessel_at(with_others_after(dynamics, time_s), fix)
         step = plan_hold(seen, target, planner_forces or forces)
         if step.burn:
             burn_s = snapshot.seconds_to(step.burn.mjd)
@@ -86,11 +83,3 @@ def simulate_hold(
     return SimulatedHold(
         np.array(burn_times_s), np.array(burns_m_s), Track.joined(legs), target_track
     )
-
-
-def _later(dynamics: Dynamics, time_s: float, tracks: list[Track]) -> Snapshot:
-    others = tuple(
-        replace(vessel, state=State.from_array(track.state(time_s)))
-        for vessel, track in zip(dynamics.snapshot.others, tracks, strict=True)
-    )
-    return replace(dynamics.snapshot_after(time_s), others=others)

@@ -13,6 +13,7 @@ from lagrange_tui.physics.frames import burn_axes, norm
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.planning.destinations import Destination, destination_for
+from lagrange_tui.planning.destinations.about_body import BodyTarget
 from lagrange_tui.planning.optimiser.roots import nearest_root
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.transfers.flown import ARRIVAL_DISTANCE_M, MISS_WEIGHTS, Course
@@ -38,6 +39,10 @@ def refine_burn(
     The pass stays near `encounter_mjd`, or exactly at it if a later burn waits there. The burn
     at the encounter itself is made to match the target's velocity instead.
     """
+    if isinstance(target, BodyTarget):
+        raise InputError(
+            f"There is no one place to hit for {target.title}.", fix="Correct the plan, or solve."
+        )
     past, coming = split_at_now(snapshot, plan)
     chosen, pass_s = index - len(past), snapshot.seconds_to(encounter_mjd)
     if chosen < 0:
@@ -120,7 +125,7 @@ def match_velocity(
     course = course_until(snapshot, time_s, forces)
     destination = destination_for(target, course.dynamics)
     if not destination.has_final_burn:
-        raise NoResultError(f"{target.title} needs no burn on arrival.")
+        raise NoResultError("No burn is made at an entry, so there is nothing to match.")
     earlier = [burn for burn in split_at_now(snapshot, plan)[1] if burn.mjd < mjd]
     path = course.fly([*earlier, Burn(mjd)])
     if len(path.burns) <= len(earlier):

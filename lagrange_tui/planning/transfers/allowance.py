@@ -10,12 +10,11 @@ from lagrange_tui.planning.transfers.transcription import Transcription, halves_
 
 WAYPOINTS_IN_A_REVIEW = 3
 """The autopilot checks its course at least this often."""
-_POINTING_RAD = 5e-4  # of the engine, which the jets then trim out
+_POINTING_RAD = 5e-4  # of the engine, which the jets and the first check take out
 _RESERVE_SHARE = (
     0.05  # the throttle's reserve makes a burn longer, and its gravity loss this much more
 )
-_LEFT_M_S, _LEFT_SHARE = 0.002, 1e-5  # what a burn or a check leaves
-_SPREADS = 2.0
+_LEFT_M_S = 0.002  # what a trim or a check leaves
 
 
 def allowance_m_s(
@@ -32,7 +31,7 @@ def allowance_m_s(
     errors = np.zeros((6, 3))
     for leg, matrix in enumerate(legs):
         if not errors.any():
-            errors[3:], since = (_LEFT_M_S + _LEFT_SHARE * sizes_m_s[leg]) * np.eye(3), 0
+            errors[3:], since = _LEFT_M_S * np.eye(3), 0
         errors, since, node = matrix @ errors, since + 1, nodes[leg + 1]
         is_checked = since >= WAYPOINTS_IN_A_REVIEW and not node["is_close"]
         if is_checked or node["may_burn"] or leg == len(legs) - 1:
@@ -42,4 +41,4 @@ def allowance_m_s(
             errors = np.zeros((6, 3))
     arcs_rad = np.array([flown.duration_s for flown in burns]) / nodes["scale_s"][nodes["may_burn"]]
     shares = _POINTING_RAD + _RESERVE_SHARE * arcs_rad**2 / 24
-    return float(sizes_m_s[nodes["may_burn"]] @ shares + _SPREADS * corrections_m_s)
+    return float(sizes_m_s[nodes["may_burn"]] @ shares + corrections_m_s)

@@ -11,18 +11,19 @@ from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.fleet import EXACT
 from lagrange_tui.physics.frames import burn_axes, norm
 from lagrange_tui.planning.optimiser import Effort, optimise
-from lagrange_tui.planning.optimiser.problem import Nodes, Slopes, Values
+from lagrange_tui.planning.optimiser.problem import Nodes, Slopes, Values, rows_of
 from lagrange_tui.planning.plan import Plan, Waypoint
 from lagrange_tui.planning.transfers.flown import MISS_WEIGHTS, Course, Transfer
 from lagrange_tui.planning.transfers.nodes import centre_states
 from lagrange_tui.planning.transfers.transcription import BURN, STATE, Transcription
 
 _CLOSING = (
-    Effort(8, 1e-3, 1e3, 2e-3, reweightings=3, less_damping=1.0),
-    Effort(6, 1e-8, 1e6, 1e-4, reweightings=3, corrections=1, less_damping=0.1),
+    Effort(4, 1e-3, 1e3, 5e-3, reweightings=3, less_damping=1.0),
+    Effort(6, 1e-11, 1e6, 1e-3, reweightings=3, less_damping=1.0),
 )
+_TRIM_NODES = 3  # before the arrival
 _NEAR_ENOUGH_M = 0.1
-_REPLAYING = Effort(8, 1e-12, 1.0, 1.0, reweightings=1, corrections=0, less_damping=1.0)
+_REPLAYING = Effort(6, 1e-12, 1.0, 1.0, reweightings=1, corrections=0, less_damping=1.0)
 
 
 def finish(
@@ -40,15 +41,29 @@ def finish(
         raise NoResultError("The burns do not converge.")
 
     # Rounding alone moves the end of a long path by kilometres, so the last burns take that up.
-    is_free = nodes["may_burn"] & (np.cumsum(nodes["may_burn"][::-1])[::-1] <= 2)
+    try:
+        return _replayed(true, course, rows_of(nodes), planned, 2)
+    except NoResultError:
+        is_calm = ~(nodes["is_close"] | nodes["may_burn"])[: 1 - _TRIM_NODES]
+        if not is_calm.any():
+            raise
+        trim = np.flatnonzero(is_calm)[-1]
+        nodes["may_burn"][trim] = True
+        return _replayed(true, course, nodes, planned, int(nodes["may_burn"][trim:].sum()))
+
+
+def _replayed(
+    true: Transcription, course: Course, nodes: Nodes, planned: Sequence[Burn], free_burns: int
+) -> tuple[Transfer, Nodes]:
+    is_free = nodes["may_burn"] & (np.cumsum(nodes["may_burn"][::-1])[::-1] <= free_burns)
     replay = _Replay(true, course, is_free, planned)
     nodes = replay.flown(replay.with_components(nodes, nodes["may_burn"]))
-    if not norm(nodes["misses"][-1] * MISS_WEIGHTS) < _NEAR_ENOUGH_M:
+    if norm(nodes["misses"][-1] * MISS_WEIGHTS) > _NEAR_ENOUGH_M:
         nodes = optimise(replay, nodes, _REPLAYING).nodes
     mjds = [course.snapshot.mjd_after(time_s) for time_s in nodes["time_s"].tolist()]
     waypoints = tuple(map(Waypoint, mjds, map(tuple, replay.from_earth(nodes).tolist())))
     plan = Plan(tuple(replay.burns(nodes)), arrival_mjd=mjds[-1], waypoints=waypoints)
-    return course.verify(plan, transcription.destination), nodes
+    return course.verify(plan, true.destination), nodes
 
 
 @dataclass(frozen=True)
@@ -101,6 +116,7 @@ class _Replay:
         slopes = self.transcription.slopes(nodes, values)
         scales = np.zeros_like(slopes.scales)
         scales[:, STATE], scales[self.is_free, BURN] = slopes.scales[:, STATE], 1.0
+        scales[: self.is_free.argmax() + 1, STATE] = 0.0
         return Slopes.of_gaps(slopes.gaps, slopes.earlier_gaps, scales)
 
     def moved(self, nodes: Nodes, steps: Floats) -> Nodes:

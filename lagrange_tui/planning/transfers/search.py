@@ -122,6 +122,7 @@ def solve(
     `found` hears the search so far whenever it grows. Raises `NoResultError`, naming the limit to
     relax, where there is no transfer.
     """
+    snapshot.vessel.require_in_flight()
     progress(0.0, "Following the vessel and the target")
     usual = default_limits(target, snapshot)
     search, reasons = Search((), (), snapshot, limits or usual), list[str]()

@@ -54,6 +54,8 @@ class Seeder:
 
     def conics(self, count: int = _CONICS) -> list[Seed]:
         """The best in each cell. Lambert's arcs can turn the orbit's plane, as shots cannot."""
+        if self._destination.perilune_m:
+            return []
         start = self._origin(count)
         flights_s = self._random.uniform(*self._problem.flight_edges_s[[0, -1]], count)
         end = self._arrival(start.times_s + flights_s)
@@ -103,13 +105,15 @@ class Seeder:
         )
         # Late arrivals are the cheap ones.
         end = self._arrival(first_s + (last_s - first_s) * random.random(len(start.times_s)) ** 0.7)
-        onward, back = (
-            start.shots(end, self._longest_s, random),
-            end.shots(start, self._longest_s, random),
-        )
-        back = Shots(self._with_no_burn_unless_allowed(back.ends), back.passes)
         if passes := self._destination.passes(end.times_s[:count], random):
-            back = Shots(*passes)
+            back = Shots(nodes_at(*passes[2:]), nodes_at(*passes[:2]))
+            end = End(self._dynamics, -1, passes.times_s, passes.states, passes.times_s)
+        else:
+            back = end.shots(start, self._longest_s, random)
+            back = Shots(self._with_no_burn_unless_allowed(back.ends), back.passes)
+        if not len(end.times_s):
+            return []
+        onward = start.shots(end, self._longest_s, random)
         if problem.limits.flyby and self._destination.allows_more_burns:
             onward += powered_passes(self._dynamics, onward, 1, count // 2, random)
             back += powered_passes(self._dynamics, back, -1, count // 2, random)

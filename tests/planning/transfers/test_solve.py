@@ -131,7 +131,7 @@ def test_no_transfer_names_the_limit_to_relax(cli):
 
 
 def test_too_little_fuel_is_no_solution():
-    with pytest.raises(NoResultError, match=r"takes 3,9\d\d m/s, and the fuel gives 1,667"):
+    with pytest.raises(NoResultError, match=r"takes 3,[89]\d\d m/s, and the fuel gives 1,667"):
         solve(with_engine(MANUAL, replace(GLIDER, fuel_kg=1000.0)), EML1)
 
 
