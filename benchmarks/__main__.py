@@ -5,7 +5,7 @@ import pkgutil
 import sys
 from pathlib import Path
 
-_NOT_BENCHMARKS = {"__main__", "peers", "report", "sample_files", "timed_console"}
+_NOT_BENCHMARKS = {"__main__", "peers", "report", "sample_files", "starts", "timed_console"}
 
 
 def main() -> None:

@@ -1,11 +1,13 @@
 """Snapshots and an independent integration, for tests of any layer."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from lagrange_tui.physics.placement import with_vessel_at
+from lagrange_tui.physics.landing import Landing
+from lagrange_tui.physics.placement import in_parking_orbit, with_vessel_at
 from lagrange_tui.physics.snapshot import Propulsion, Snapshot, State, Vessel
 
 DAY = 86_400.0
@@ -90,3 +92,9 @@ class Newton:
         )
         self.states, self.time_s = np.vstack([np.zeros(6), end[1:]]), end_s
         return self
+
+
+def landed(body, latitude_deg, mjd=61400.0):
+    snapshot, landing = in_parking_orbit(mjd, 200e3), Landing(body, math.radians(latitude_deg), 1.0)
+    state = getattr(snapshot, body) + State.from_array(landing.from_body(mjd))
+    return replace(snapshot, vessel=Vessel(state, "Lander", propulsion=GLIDER, landing=landing))

@@ -20,7 +20,7 @@ from lagrange_tui.physics.engines import (
     TooManyStepsError,
 )
 from lagrange_tui.physics.ephemeris.integrated import IntegratedEphemeris
-from lagrange_tui.physics.events import Event, list_events
+from lagrange_tui.physics.events import Event, EventKind, list_events
 from lagrange_tui.physics.flight_path import FlightPath, fly_burns
 from lagrange_tui.physics.frames import Offset, norm
 from lagrange_tui.physics.hazards import Hazard, check_clearance
@@ -87,6 +87,10 @@ class Prediction:
         is_met = path.encounter.type is EncounterType.DURING
         encounter_s = path.encounter.time_s if is_met else None
         return list_events(path.track, self.dynamics, path.burns, encounter_s)
+
+    @property
+    def entry(self) -> Event | None:
+        return next((event for event in self.events if event.kind is EventKind.ENTRY), None)
 
     @cached_property
     def orbit(self) -> Orbit:

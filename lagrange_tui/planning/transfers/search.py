@@ -49,6 +49,10 @@ class CostMap:
         costs_m_s[list(self._cells)] = [found.cost_m_s for found in self._cells.values()]
         return costs_m_s.reshape(COLUMNS, ROWS)
 
+    @property
+    def has_routes(self) -> bool:
+        return bool(self._cells)
+
     def holds(self, transfer: Transfer) -> bool:
         limits, slack_s = self.problem.limits, self.problem.flight_edges_s[0] / 2
         return (
@@ -80,19 +84,8 @@ class Search:
     def cheapest(self) -> Transfer:
         return self.options[0]
 
-    @property
-    def problem(self) -> Problem:
-        return self.maps[0].problem
-
-    @property
-    def total_dv_m_s(self) -> Floats:
-        return self.maps[0].total_dv_m_s
-
-    def transfer_in(self, column: int, row: int) -> Transfer:
-        return self.maps[0].transfer_in(column, row)
-
     def map_of(self, transfer: Transfer) -> CostMap | None:
-        return next((each for each in self.maps if each.holds(transfer)), None)
+        return next((each for each in self.maps if each.holds(transfer) and each.has_routes), None)
 
     @property
     def limits_reached(self) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ LIMIT_ADVICE = {
     "longest": "The cheapest route flies as long as allowed, so a longer flight may save dV",
     "safe_altitude": "The cheapest route passes as low as allowed, so a lower pass may save dV",
 }
+LIMIT_NAMES = {"window": "the window", "longest": "flight time", "safe_altitude": "safe altitude"}
 _SUNS_PULL_M, _NEAR_THE_MOON_M = 800e6, 600e6
 _SLIGHT_M_S = 25.0
 
@@ -43,11 +44,7 @@ def route_name(nodes: Nodes) -> str:
     ).all()
     if is_cislunar and is_far.any():
         flies_by = is_flyby[: max(int(is_far.argmax()) - inner.start, 0)].any()
-        name = (
-            "past the Moon, back by the Sun's pull"
-            if flies_by
-            else "out and back by the Sun's pull"
-        )
+        name = "low-energy, by Moon and Sun" if flies_by else "low-energy, by the Sun"
     elif sizes_m_s.sum() < 2 * _SLIGHT_M_S and is_burn[-1] and not nodes["is_close"][0]:
         name = "a nearly free connection"
     elif (is_flyby & (sizes_m_s[inner] > _SLIGHT_M_S)).any():
@@ -55,7 +52,7 @@ def route_name(nodes: Nodes) -> str:
     elif is_flyby.any():
         name = "lunar flyby"
     elif is_burn[-1] and sizes_m_s[-1] < _SLIGHT_M_S < sizes_m_s[0] / 20:
-        name = "drifts in, with almost no braking"
+        name = "drifts in, little braking"
     else:
-        name = "direct, with a mid-course burn" if (sizes_m_s[inner] > 1).any() else "direct"
+        name = "direct, mid-course burn" if (sizes_m_s[inner] > 1).any() else "direct"
     return f"{name}; leaves in {parts} burns" if parts > 1 else name

@@ -6,8 +6,10 @@ from functools import partial
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.points import POINTS
 from lagrange_tui.physics.targets import Target, VesselTarget
+from lagrange_tui.planning.orbits.free_paths import FREE_PATHS, free_path_advice
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.retiming import on_axes_of
+from lagrange_tui.ui.commands import places
 from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog
 
@@ -18,6 +20,12 @@ _PLACES = (
     "60° ahead of {minor}",
     "60° behind {minor}",
 )
+_FORMS = {
+    "Moon…": ("An orbit about the Moon", partial(places.ask_orbit, Body.MOON)),
+    "Earth…": ("An orbit about Earth", partial(places.ask_orbit, Body.EARTH)),
+    "Entry…": ("Home, into Earth's air", places.ask_entry),
+    "Free return…": ("Round the Moon and home, with one burn", places.ask_free_return),
+}
 _FURTHER_CHOICES = {
     "orbits.choose": ("Halo…", "Halo and other periodic orbits"),
     "autopilot.put_me_there": ("PMT", "Put me there: move the vessel to the target"),
@@ -31,19 +39,36 @@ def choose_target(session: Session) -> None:
         minor = Body.EARTH if point.pair.minor is Body.EMB else point.pair.minor
         place = _PLACES[point.number - 1].format(major=point.pair.major.noun, minor=minor.noun)
         choices.append(Choice(point, point.name, f"{point.title}, {place}"))
+    choices += [
+        Choice(free, free.name, f"Near {free.point.name} with no burns")
+        for free in FREE_PATHS.values()
+    ]
+    choices += [Choice(name, name, detail) for name, (detail, _) in _FORMS.items()]
     choices += [Choice(action_id, *texts) for action_id, texts in _FURTHER_CHOICES.items()]
     for vessel in session.snapshot.others if session.snapshot else ():
         choices.append(
             Choice(VesselTarget(vessel.name), vessel.name, f"Vessel {vessel.class_name}")
         )
 
+    def aim(target: Target) -> None:
+        session.require_vessel(shown)
+        session.require_unfrozen()
+        session.set_settings(session.settings.aimed_at(target))
+
     def accept(choice: Target | str) -> None:
-        if isinstance(choice, str):
+        if isinstance(choice, str) and choice in _FORMS:
+            _FORMS[choice][1](session, aim)
+        elif isinstance(choice, str):
             session.perform(choice)
+        elif advice := free_path_advice(choice):
+            free = FREE_PATHS[f"{choice.name}-FREE"]
+            both: list[Choice[Target]] = [
+                Choice(choice, choice.name, "The point itself"),
+                Choice(free, free.name, "Within 40,000 km of it"),
+            ]
+            session.open(ChoiceDialog(choice.title, both, aim, hint=advice))
         else:
-            session.require_vessel(shown)
-            session.require_unfrozen()
-            session.set_settings(session.settings.aimed_at(choice))
+            aim(choice)
 
     session.open(ChoiceDialog("Target (TGT)", choices, accept, current=session.settings.target))
 

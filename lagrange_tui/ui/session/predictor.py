@@ -53,6 +53,11 @@ class Predictor:
         if snapshot is None or not self.is_running or (snapshot, settings, burns) == self._asked:
             return
         self._asked, self._asked_s = (snapshot, settings, burns), time.monotonic()
+        if snapshot.vessel.landing:
+            self._jobs.drop(_JOB)
+            session.set_problem(_JOB, "")
+            session.forget_prediction()
+            return
 
         def work(_: object) -> tuple[Prediction, Outline]:
             last, outline = session.prediction, session.outline

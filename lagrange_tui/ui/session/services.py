@@ -91,6 +91,11 @@ class Session(SharedState):
         """Why there is no prediction to show yet."""
         if errors := [each for each in self.problems.values() if each.level == "error"]:
             return errors[0].text
+        if self.snapshot and (landing := self.snapshot.vessel.landing):
+            keys = self.key_of("target.choose"), self.key_of("transfer.solve")
+            return "Landed {}. Press {} for a target, and {} for launch windows.".format(
+                landing, *keys
+            )
         if self._has_compiled:
             return "Compiling the prediction engine. Only the first start takes this long."
         if self.snapshot:

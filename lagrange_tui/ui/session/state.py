@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Flag, auto
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.formats.saved_state import Preferences, SavedState
@@ -21,6 +21,9 @@ from lagrange_tui.planning.record import BurnRecord, FlightRecord
 from lagrange_tui.ui.session.hold_trace import HoldTrace
 from lagrange_tui.ui.session.numbers import AS_IN_THE_MFD, FOR_PEOPLE, Numbers
 from lagrange_tui.ui.session.plot_view import PlotView
+
+if TYPE_CHECKING:
+    from lagrange_tui.planning.launch_windows import LaunchWindow
 
 Level = Literal["primary", "success", "warning", "error"]
 _MOST_VESSELS_SAVED = 30
@@ -85,6 +88,7 @@ class SharedState:
         """Of the prediction's target."""
         self.hold: HoldTrace | None = None
         """While the autopilot holds the vessel that is on screen."""
+        self._launch: tuple[VesselKey | None, str, LaunchWindow] | None = None
         self._cursor_mjd: float | None = None
         self.badges: dict[str, Notice] = {}
         self.problems: dict[str, Notice] = {}
@@ -209,6 +213,21 @@ class SharedState:
             self.hold.follow(self.prediction, prediction)
         self.prediction, self.outline = prediction, outline
         self.announce(Change.PREDICTION)
+
+    @property
+    def launch_window(self) -> "LaunchWindow | None":
+        """The one chosen for the vessel on screen and its target."""
+        is_for_this = self._launch and self._launch[:2] == (self.vessel, self.settings.target.name)
+        return self._launch[2] if self._launch and is_for_this else None
+
+    def set_launch_window(self, window: "LaunchWindow") -> None:
+        self._launch = (self.vessel, self.settings.target.name, window)
+        self.announce(Change.STATUS)
+
+    def forget_prediction(self) -> None:
+        if self.prediction:
+            self.prediction = self.outline = None
+            self.announce(Change.PREDICTION)
 
     def set_hold(self, hold: HoldTrace | None) -> None:
         self.hold = hold

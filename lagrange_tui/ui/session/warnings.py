@@ -1,20 +1,24 @@
 """What the pilot should know of, on every tab."""
 
+from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.hazards import PROXIMITY_ALTITUDE_M, Hazard, HazardKind
 from lagrange_tui.physics.prediction import ERROR_WARNING_M, Prediction
 from lagrange_tui.physics.settings import Engine
+from lagrange_tui.planning.destinations.entry import Entry
 from lagrange_tui.planning.plan import Plan, overlap_warning
-from lagrange_tui.ui.session.state import Notice, SharedState
-from lagrange_tui.units import format_length, format_time
+from lagrange_tui.ui.session.services import Session
+from lagrange_tui.ui.session.state import Notice
+from lagrange_tui.ui.session.trip import trip_notices
+from lagrange_tui.units import format_angle, format_length, format_time
 
 _PARKED = 5.0  # times the proximity altitude, at apoapsis
 _TELLING_ERROR = 0.01  # of the distance at the encounter
 _URGENCY = ("error", "warning", "primary", "success")
 
 
-def warnings_of(session: SharedState) -> list[Notice]:
+def warnings_of(session: Session) -> list[Notice]:
     """The most urgent first."""
-    notices = list(session.problems.values())
+    notices = [*session.problems.values(), *trip_notices(session)]
     if session.prediction:
         notices += _prediction_warnings(session.prediction, session.plan)
     return sorted(notices, key=lambda notice: _URGENCY.index(notice.level))
@@ -23,7 +27,11 @@ def warnings_of(session: SharedState) -> list[Notice]:
 def _prediction_warnings(prediction: Prediction, plan: Plan) -> list[Notice]:
     trajectory = prediction.trajectory
     hazards = (each for each in trajectory.hazards if _needs_action(each, prediction, plan))
-    notices = list(map(_hazard_notice, hazards))
+    if isinstance(prediction.settings.target, Entry) and (entry := prediction.entry):
+        words = f"Entry in {format_time(entry.time_s)}, at {format_angle(entry.flight_path_rad)}"
+        notices = [Notice(words), *(_hazard_notice(h) for h in hazards if h.body is not Body.EARTH)]
+    else:
+        notices = list(map(_hazard_notice, hazards))
     for flown in trajectory.burns:
         if flown.is_short_of_fuel:
             sizes = f"{flown.delivered_m_s:,.1f} of {flown.burn.total_m_s:,.1f} m/s"

@@ -6,9 +6,19 @@ from lagrange_tui.ui.session import Session
 
 def _solve(session: Session) -> None:
     from lagrange_tui.ui.transfer.dialog import SolverDialog
+    from lagrange_tui.ui.transfer.windows import choose_window
 
     session.require_unfrozen()
-    session.open(SolverDialog(session))
+    if session.require_snapshot().vessel.landing:
+        choose_window(session)
+    else:
+        session.open(SolverDialog(session))
+
+
+def _what_next(session: Session) -> None:
+    from lagrange_tui.ui.transfer.what_next import offer_what_next
+
+    offer_what_next(session)
 
 
 def _correct(session: Session) -> None:
@@ -30,8 +40,10 @@ def _match(session: Session) -> None:
 
 
 ACTIONS = (
-    Action("transfer.solve", "s", "Solve", "Find a transfer to the target",
+    Action("transfer.solve", "s", "Solve", "Find a transfer, or a landed vessel's launch windows",
            _solve, FLIGHT_TABS, footer=80),
+    Action("transfer.next", "N", "Next", "What next: hold, go on or go home",
+           _what_next, FLIGHT_TABS),
     Action("transfer.correct", "c", "Correct", "Find the mid-course burn that restores the arrival",
            _correct, ("plan",), footer=45),
     Action("transfer.refine", "r", "Refine", "Tune the selected burn alone to hit the target",

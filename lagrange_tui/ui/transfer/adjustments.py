@@ -25,6 +25,8 @@ def correct_course(session: Session) -> None:
                 f" encounter ({session.key_of('transfer.match')}).",
             )
         transfer = correct(snapshot, plan, settings.target, settings.forces)
+        if not transfer.burns:
+            return transfer.plan, 0, "No burn is needed."
         first = transfer.burns[0]
         words = "No extra burn is needed: the burns to come are retuned."
         if len(transfer.plan.burns) > len(plan.burns):
@@ -61,7 +63,7 @@ def match_at_encounter(session: Session) -> None:
     def adjust(snapshot: Snapshot, plan: Plan, settings: Settings) -> tuple[Plan, int, str]:
         mjd = _encounter_mjd(snapshot, plan, settings)
         matched = match_velocity(snapshot, plan, settings.target, mjd, settings.forces)
-        index = max(i for i, burn in enumerate(matched.burns) if burn.mjd == mjd)
+        index = max(i for i, b in enumerate(matched.burns) if b.mjd == matched.arrival_mjd)
         size_m_s = matched.burns[index].total_m_s
         return matched, index, f"Added {size_m_s:,.3f} m/s to match velocity at the encounter."
 

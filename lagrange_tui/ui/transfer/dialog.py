@@ -10,9 +10,9 @@ from textual.content import Content
 from textual.widgets import OptionList, Static
 
 from lagrange_tui.errors import InputError, LagrangeError
-from lagrange_tui.planning.transfers import Limits, Search, Transfer, default_limits, solve
+from lagrange_tui.planning.transfers import CostMap, Limits, Search, Transfer, default_limits, solve
 from lagrange_tui.planning.transfers.problem import COLUMNS, ROWS
-from lagrange_tui.planning.transfers.wording import HEADINGS, describe
+from lagrange_tui.planning.transfers.wording import HEADINGS, LIMIT_NAMES, describe
 from lagrange_tui.ui.chart import Chart, Figure
 from lagrange_tui.ui.places.action_dialog import ActionDialog
 from lagrange_tui.ui.session import Job, Session, Shown
@@ -22,28 +22,30 @@ from lagrange_tui.ui.widgets.dialogs import Field, FormDialog
 from lagrange_tui.ui.widgets.wording import printable_lines
 from lagrange_tui.units import DAY_S, format_time, parse_duration_s, parse_length_m
 
-_WIDTHS = (10, 10, 11, 10, 14, 14)
+_WIDTHS = (8, 7, 8, 10, 9)
 _BAR_WIDTH = 30
-_MOST_LISTED = 9
-_SOLVING, _DRAWING = "Solving", "Drawing the route"
+_MOST_ADDED = 3
+_SOLVING, _ADDING, _DRAWING = "Solving", "Adding a route", "Drawing the route"
 _pilots_limits: WeakKeyDictionary[Session, dict[str, Limits]] = WeakKeyDictionary()
 
 
 class SolverDialog(ActionDialog):
-    """It starts searching as it opens, with the limits last used for this target."""
+    """It starts searching as it opens, and lists routes as they are found."""
 
     AREA = "solver"
-    JOB_TITLES = (_SOLVING, _DRAWING)
+    JOB_TITLES = (_SOLVING, _ADDING, _DRAWING)
 
     def __init__(self, session: Session) -> None:
         self._target, self._vessel = session.settings.target, session.vessel
         super().__init__(session, f"Transfer to {self._target.title}")
-        usual = default_limits(self._target, session.require_snapshot())
+        usual = default_limits(self._target, session.require_snapshot(), slow=True)
         self._limits = _pilots_limits.setdefault(session, {}).get(self._target.name, usual)
         self._job: Job | None = None
         self._search: Search | None = None
         self._transfers: list[Transfer] = []
-        self._cursor = (0, 0)
+        self._added: list[Transfer] = []
+        self._map: CostMap | None = None
+        self._cursor, self._has_chosen = (0, 0), False
 
     def compose_body(self) -> ComposeResult:
         yield Static(id="limits", markup=False)
@@ -68,26 +70,34 @@ class SolverDialog(ActionDialog):
         session, limits = self.session, self._limits
         snapshot, forces = session.require_snapshot(), session.settings.forces
         self._vessel, self._snapshot = session.vessel, snapshot
-        self._search, self._transfers = None, []
+        self._search, self._map, self._transfers, self._added = None, None, [], []
+        self._has_chosen = False
         self._list(0)
-        self.query_one("#limits", Static).update(
-            f"Leaving within {format_time(limits.window_s)},"
-            f" flying at most {format_time(limits.longest_s)}"
-        )
+        heard: list[Search] = []  # the job's thread adds to it, and a new search has its own
+        self._heard = heard
         self._job = self.session.jobs.start(
             _SOLVING,
-            lambda progress: solve(snapshot, self._target, limits, forces, progress),
+            lambda progress: solve(snapshot, self._target, limits, forces, progress, heard.append),
             self._solved,
             failed=self._failed,
         )
         self._show_progress()
 
     def _show_progress(self) -> None:
-        if self._job:
+        if self._job and self._heard:
+            self._show(self._heard[-1])
+        elif self._job:
             done = round(self._job.fraction * _BAR_WIDTH)
             bar = "━" * done + "·" * (_BAR_WIDTH - done)
-            words = self._job.activity or "Starting"
-            self._say(f"{words}\n\n{bar} {self._job.fraction:4.0%}")
+            self._say(f"{self._job.activity or 'Starting'}\n\n{bar} {self._job.fraction:4.0%}")
+        limits = self._limits
+        line = f"Leaving within {format_time(limits.window_s)},"
+        line += f" flying at most {format_time(limits.longest_s)}"
+        if self._job and self._search:
+            line += f" · still searching, {self._job.fraction:.0%}"
+        elif self._search and (reached := self._search.limits_reached):
+            line += f" · best limited by {LIMIT_NAMES[reached[0]]}"
+        self.query_one("#limits", Static).update(line)
 
     def _failed(self, error: LagrangeError) -> None:
         self._job = None
@@ -101,15 +111,28 @@ class SolverDialog(ActionDialog):
         self.query_one("#found").display = self.query_one("#choices").display = not message
 
     def _solved(self, search: Search) -> None:
-        self._job, self._search, self._transfers = None, search, list(search.options)
+        self._job = None
+        self._show(search)
+        self._show_progress()
+
+    def _show(self, search: Search) -> None:
+        """A route of months never takes the selection by itself, nor any from the pilot."""
+        if search is self._search:
+            return
+        kept = [self._transfers[self._selected]] if self._has_chosen else []
+        listed = [*search.options, *self._added]
+        listed += [transfer for transfer in kept if transfer not in listed]
+        usual_s = default_limits(self._target, self._snapshot).longest_s + DAY_S
+        quick = [transfer for transfer in listed if transfer.flight_s <= usual_s]
+        self._search, self._transfers = search, listed
         self._say("")
-        self._list(0)
+        self._list(listed.index((kept or quick or listed)[0]))
 
     def _list(self, selected: int) -> None:
         def row(number: str, cells: tuple[str, ...]) -> str:
-            return number + "".join(map(str.rjust, cells, _WIDTHS))
+            return f"{number:>2}" + "".join(map(str.rjust, cells, _WIDTHS)) + f"  {cells[-1]}"
 
-        self.query_one("#headings", Static).update(row(" ", HEADINGS) if self._transfers else "")
+        self.query_one("#headings", Static).update(row("", HEADINGS) if self._transfers else "")
         self.query_one("#cell", Static).update("")
         rows = [row(str(n), describe(transfer)) for n, transfer in enumerate(self._transfers, 1)]
         options = self.query_one(OptionList).set_options(map(Content, rows))
@@ -117,12 +140,15 @@ class SolverDialog(ActionDialog):
         self._select(selected)
 
     def _select(self, index: int) -> None:
-        """Round past either end. The map's cursor goes along."""
-        if self._transfers:
+        """Round past either end. The map and its cursor go along."""
+        if self._search and self._transfers:
             self.query_one(OptionList).highlighted = index = index % len(self._transfers)
-            first, *_, last = self._transfers[index].burns
-            self._point_at(first.time_s, last.time_s - first.time_s)
-            self._draw(self._transfers[index])
+            transfer = self._transfers[index]
+            self._map = self._search.map_of(transfer)
+            if self._map is None:
+                self.query_one("#map", Chart).show(Figure(message="The map is on its way."))
+            self._point_at(transfer.departure_s, transfer.flight_s)
+            self._draw(transfer)
 
     def _draw(self, transfer: Transfer) -> None:
         def show(figure: Figure) -> None:
@@ -139,9 +165,11 @@ class SolverDialog(ActionDialog):
         return self.query_one(OptionList).highlighted or 0
 
     def action_previous(self) -> None:
+        self._has_chosen = bool(self._transfers)
         self._select(self._selected - 1)
 
     def action_next(self) -> None:
+        self._has_chosen = bool(self._transfers)
         self._select(self._selected + 1)
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
@@ -154,8 +182,8 @@ class SolverDialog(ActionDialog):
             self.action_take()
 
     def _point_at(self, departure_s: float, flight_s: float) -> None:
-        if self._search:
-            cell = self._search.problem.cell_of(np.array(departure_s), np.array(flight_s))
+        if self._map:
+            cell = self._map.problem.cell_of(np.array(departure_s), np.array(flight_s))
             self._cursor = divmod(int(cell), ROWS)
             self._move(0, 0)
 
@@ -172,12 +200,13 @@ class SolverDialog(ActionDialog):
         self._move(0, -1)
 
     def _move(self, right: int, up: int) -> None:
-        if self._search is None:
+        if self._map is None:
             return
+        self._has_chosen |= bool(right or up)
         column, row = self._cursor
         self._cursor = (min(max(column + right, 0), COLUMNS - 1), min(max(row + up, 0), ROWS - 1))
-        self.query_one("#map", Chart).show(porkchop(self._search, self._transfers, self._cursor))
-        cost_m_s = self._search.total_dv_m_s[self._cursor]
+        self.query_one("#map", Chart).show(porkchop(self._map, self._transfers, self._cursor))
+        cost_m_s = self._map.total_dv_m_s[self._cursor]
         key = self.session.key_of("solver.take")
         words = f"about {cost_m_s:,.0f} m/s; {key} adds it to the list"
         self.query_one("#cell", Static).update(
@@ -186,16 +215,18 @@ class SolverDialog(ActionDialog):
 
     def action_take(self) -> None:
         def add(transfer: Transfer) -> None:
-            self._transfers = [*self._transfers[: _MOST_LISTED - 1], transfer]
+            others = [each for each in self._transfers if each not in self._added]
+            self._added, self._has_chosen = [*self._added, transfer][-_MOST_ADDED:], True
+            self._transfers = [*others, *self._added]
             self._list(len(self._transfers) - 1)
 
         def refuse(error: LagrangeError) -> None:
             self.query_one("#cell", Static).update(printable_lines(str(error)))
 
-        if search := self._search:
+        if costs := self._map:
             cursor = self._cursor
             self.session.jobs.start(
-                _SOLVING, lambda _: search.transfer_in(*cursor), add, failed=refuse
+                _ADDING, lambda _: costs.transfer_in(*cursor), add, failed=refuse
             )
 
     def action_accept(self) -> None:
@@ -205,9 +236,8 @@ class SolverDialog(ActionDialog):
     def _load(self) -> None:
         session = self.session
         transfer = self._transfers[self._selected]
-        assert self._search is not None
         session.require_vessel(self._vessel)
-        waited_s = self._search.problem.dynamics.snapshot.seconds_to(session.require_snapshot().mjd)
+        waited_s = self._snapshot.seconds_to(session.require_snapshot().mjd)
         if not -1.0 < waited_s < transfer.burns[0].ignition_s:
             raise InputError(
                 "The snapshot's time has left that departure behind.",
@@ -224,15 +254,15 @@ class SolverDialog(ActionDialog):
             Field("Leave within", f"{limits.window_s / DAY_S:g}d"),
             Field("Fly at most", f"{limits.longest_s / DAY_S:g}d"),
             Field("Safe altitude", altitude, "150km over Earth, 50km over the Moon"),
-            Field("Lunar flyby", "yes" if limits.flyby else "no"),
+            Field("Burns on the way", "yes" if limits.flyby else "no"),
         ]
-        hint = "Times take y, d, h, m or s. A flyby is tried for EML2 and orbits near the Moon."
+        hint = "Times take y, d, h, m or s. With no burns on the way, a route has two at most."
         self.session.open(FormDialog("Limits", fields, self._set_limits, hint=hint))
 
     def _set_limits(self, texts: list[str]) -> None:
         window, longest, altitude, flyby = texts
         if flyby.lower() not in ("yes", "y", "no", "n"):
-            raise InputError(f"Lunar flyby cannot be {flyby!r}.", fix="Write yes or no.")
+            raise InputError(f"Burns on the way cannot be {flyby!r}.", fix="Write yes or no.")
         self._limits = replace(
             self._limits,
             window_s=parse_duration_s(window, "The departure window"),

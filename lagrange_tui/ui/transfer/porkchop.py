@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lagrange_tui.planning.transfers import Search, Transfer
+from lagrange_tui.planning.transfers import CostMap, Transfer
 from lagrange_tui.ui.chart import Axis, Figure, Heatmap, Mark
 
 _LEAST_SCALE_M_S = 20.0
@@ -12,9 +12,9 @@ _LEAST_SCALE_M_S = 20.0
 _FINEST_SHARE, _DEAREST_SHARE = 0.01, 0.5
 
 
-def porkchop(search: Search, transfers: Sequence[Transfer], cursor: tuple[int, int]) -> Figure:
+def porkchop(costs: CostMap, transfers: Sequence[Transfer], cursor: tuple[int, int]) -> Figure:
     """With each listed transfer's number, and a cross on the cell under the cursor."""
-    costs_m_s, problem = search.total_dv_m_s, search.problem
+    costs_m_s, problem = costs.total_dv_m_s, costs.problem
     least_m_s = float(np.nanmin(costs_m_s))
     knee_m_s = _FINEST_SHARE * max(least_m_s, _LEAST_SCALE_M_S)
     top = np.log1p(_DEAREST_SHARE / _FINEST_SHARE)
@@ -26,8 +26,9 @@ def porkchop(search: Search, transfers: Sequence[Transfer], cursor: tuple[int, i
     departures_s, flights_s = problem.departure_edges_s, problem.flight_edges_s
     x_range, y_range = ((float(edges[0]), float(edges[-1])) for edges in (departures_s, flights_s))
     numbers = [
-        Mark(t.burns[0].time_s, min(t.arrival_s - t.burns[0].time_s, y_range[1]), str(number))
+        Mark(t.departure_s, float(np.clip(t.flight_s, *y_range)), str(number))
         for number, t in enumerate(transfers, 1)
+        if costs.holds(t)
     ]
     column, row = cursor
     cross = Mark(departures_s[column : column + 2].mean(), flights_s[row : row + 2].mean(), "×")

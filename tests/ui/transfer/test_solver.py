@@ -14,20 +14,20 @@ def encounter(ui):
 async def test_solve_choose_on_the_map_accept_and_undo(console):
     async with console(size=(80, 24)) as ui:
         before = ui.session.draft
-        await ui.press("s")
-        await ui.sees("3,933.8", SOLVING_S)
+        await ui.press("s", "l", "down")
+        await ui.enter("7d")
+        await ui.sees("flying at most 7 d", SOLVING_S)
+        await ui.settle()
         await ui.sees("Departure in")
-        await ui.sees("3,934  ")  # the scale starts at the cheapest
         await ui.sees("Earth  ")  # in the picture of the route
         assert "▀" * 20 in ui.text
-        await ui.press("right", "right", "shift+up", "space")
+        await ui.press("up", "right", "right", "shift+up", "space")
         await ui.settle()
         await ui.press("enter")
         await ui.until(lambda: ui.app.tab_name == "plan")
         await ui.settle()
 
-        departure, _ = ui.session.prediction.planned.burns
-        assert 1 < departure.time_s / 86_400 < 1.35
+        assert 0.66 < ui.session.prediction.planned.burns[0].time_s / 86_400 < 1.35
         assert ui.session.settings.engine is Engine.ADAPTIVE
         assert encounter(ui).distance_m < 10
         assert encounter(ui).speed_m_s < 1e-3
@@ -35,10 +35,21 @@ async def test_solve_choose_on_the_map_accept_and_undo(console):
         assert ui.session.draft == before
 
 
+async def test_a_route_can_be_taken_while_the_slow_ones_are_still_sought(console):
+    async with console() as ui:
+        await ui.press("s")
+        await ui.sees("flying at most 130 d · still searching", SOLVING_S)
+        await ui.press("enter")
+        await ui.until(lambda: ui.app.tab_name == "plan")
+        await ui.settle()
+        assert encounter(ui).distance_m < 10
+        assert encounter(ui).time_s < 21 * 86_400
+
+
 async def test_limits_that_allow_nothing_are_explained_and_escape_cancels(console):
     async with console() as ui:
         await ui.press("s")
-        await ui.sees("Leaving within 14 d")
+        await ui.sees("Leaving within 30 d")
         await ui.press("l")
         await ui.sees("Fly at most")
         await ui.press("down")

@@ -92,6 +92,11 @@ class Controls:
 
         snapshot, view = self._session.require_snapshot(), self._latest_view()
         self._session.sources.require_no_simulator()
+        if snapshot.vessel.landing:
+            if (window := self._session.launch_window) is None:
+                fix = f"Choose a launch window ({self._session.key_of('transfer.solve')})."
+                raise InputError("The simulator starts in the parking orbit.", fix=fix)
+            snapshot = window.parked
         if view.state is not State.OFF or (view.is_stopping and view.problem):
             raise InputError("The autopilot is flying in Orbiter.", fix="Disarm or abort it first.")
         self._disconnect()

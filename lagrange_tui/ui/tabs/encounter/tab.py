@@ -13,12 +13,18 @@ from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.prediction import Prediction
 from lagrange_tui.physics.sampling import sample_path
 from lagrange_tui.physics.track import Track
+from lagrange_tui.planning.destinations.about_body import BodyTarget
 from lagrange_tui.ui.chart import Axis, Chart, Curve, Figure, Layer, Line, Mark, Pen
 from lagrange_tui.ui.places.tab import PredictionTab
 from lagrange_tui.ui.plot.figures import event_lines, moment_line
 from lagrange_tui.ui.plot.timeline import Timeline
 from lagrange_tui.ui.session import Change
-from lagrange_tui.ui.tabs.encounter.figures import offset_lines, time_facts
+from lagrange_tui.ui.tabs.encounter.figures import (
+    offset_lines,
+    orbit_lines,
+    outcome_lines,
+    time_facts,
+)
 from lagrange_tui.ui.widgets.readout import Readout, fact_lines, retitle
 from lagrange_tui.ui.widgets.wording import shortened
 
@@ -29,7 +35,7 @@ class EncounterTab(PredictionTab):
     def compose(self) -> ComposeResult:
         with Horizontal(id="offsets"):
             yield Readout(self._now_lines, "Now", id="now")
-            yield Readout(self._closest_lines, "Closest", id="closest")
+            yield Readout(partial(outcome_lines, self.session), "Closest", id="closest")
         yield Readout(lambda width: fact_lines(time_facts(self.session), width), "When", id="when")
         yield Readout(
             lambda width: event_lines(self.session, width, _EVENT_ROWS),
@@ -46,28 +52,27 @@ class EncounterTab(PredictionTab):
             return
         if prediction:
             settings, path = prediction.settings, "plan" if prediction.planned else "live"
-            for name, title in (
-                ("#now", f"Now, from {shortened(settings.target.title, 22)}"),
-                ("#closest", f"Closest ({path}), on {settings.frame.label} axes"),
-            ):
-                retitle(self.query_one(name), title)
+            now = f"Now, from {shortened(settings.target.title, 22)}"
+            closest = f"Closest ({path}), on {settings.frame.label} axes"
+            if isinstance(settings.target, BodyTarget):
+                now = f"Now, about {prediction.orbit.body.noun}"
+                closest = f"At {settings.target.body.noun} ({path})"
+            retitle(self.query_one("#now"), now)
+            retitle(self.query_one("#closest"), closest)
         for readout in self.every(Readout):
             readout.renew()
         self.chart.show(self._figure)
 
     def _now_lines(self, width: int) -> list[Content]:
         prediction = self.session.prediction
+        if prediction and isinstance(prediction.settings.target, BodyTarget):
+            return orbit_lines(self.session.numbers, prediction.orbit, width)
         return offset_lines(
             self.session.numbers,
             prediction.now if prediction else None,
             ("Rel. Pos.", "Rel. Vel."),
             width,
         )
-
-    def _closest_lines(self, width: int) -> list[Content]:
-        prediction = self.session.prediction
-        offset = prediction.trajectory.encounter.offset if prediction else None
-        return offset_lines(self.session.numbers, offset, ("Enc. Pos.", "Enc. Vel."), width)
 
     def _figure(self) -> Figure:
         prediction = self.session.prediction

@@ -10,7 +10,8 @@ from lagrange_tui.planning.plan import Plan
 from lagrange_tui.ui.places.tab import PredictionTab
 from lagrange_tui.ui.plot.orbit_chart import OrbitChart
 from lagrange_tui.ui.session import Change
-from lagrange_tui.ui.tabs.encounter.figures import offset_lines, time_facts
+from lagrange_tui.ui.session.trip import spare_fuel
+from lagrange_tui.ui.tabs.encounter.figures import outcome_lines, time_facts
 from lagrange_tui.ui.tabs.plan.burn_list import BurnList, burn_facts
 from lagrange_tui.ui.tabs.plan.editor import BurnEditor
 from lagrange_tui.ui.tabs.plan.moves import Moves
@@ -30,7 +31,7 @@ class PlanTab(PredictionTab):
             yield values
             yield Readout(
                 lambda width: fact_lines(burn_facts(self.session, self._editor.burn), width),
-                "Timing and cost",
+                id="cost",
             )
             yield Readout(self._encounter_lines, classes="panel padded outcome tall-only")
             yield BurnList(self.session)
@@ -49,6 +50,7 @@ class PlanTab(PredictionTab):
         retitle(self.values, title, state if count else "")
         total = f"total {session.numbers.speed(session.plan.total_dv_m_s)}"
         retitle(self.query_one(BurnList), "Burns", total if count > 1 else "")
+        retitle(self.query_one("#cost"), "Timing and cost", spare_fuel(session))
         path = "plan" if prediction and prediction.planned else "live"
         if changes & (Change.PLAN | Change.VIEW) or not count:
             self.values.refresh()
@@ -59,17 +61,12 @@ class PlanTab(PredictionTab):
         self.every(OrbitChart)[0].session_changed(changes)
 
     def _encounter_lines(self, width: int) -> list[Content]:
-        prediction = self.session.prediction
-        offset = prediction.trajectory.encounter.offset if prediction else None
         facts = [fact for fact in time_facts(self.session) if fact[0] != "Enc. Time"]
-        headings = ("Enc. Pos.", "Enc. Vel.")
         if width < _SIDE_BY_SIDE_WIDTH:
-            return offset_lines(self.session.numbers, offset, headings, width) + fact_lines(
-                facts, width, width
-            )
+            return outcome_lines(self.session, width) + fact_lines(facts, width, width)
         half = min((width - 4) // 2, 44)
         times = [Content(), *fact_lines(facts, half, half), Content()]
-        pairs = zip(offset_lines(self.session.numbers, offset, headings, half), times, strict=True)
+        pairs = zip(outcome_lines(self.session, half), times, strict=True)
         return [left + "    " + right for left, right in pairs]
 
     def action_arm(self) -> None:
