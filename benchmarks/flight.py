@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.starts import circular_orbit, days, spread
 from benchmarks.world import FOLDER, ORBITER
 from lagrange_tui.bridge.commands import Align
 from lagrange_tui.bridge.link import Link
@@ -22,6 +23,7 @@ from lagrange_tui.flight.simulator.host import Setup, Simulator
 from lagrange_tui.flight.simulator.rigid_body import Flaws
 from lagrange_tui.flight.unattended import Flight, HoldReport, NavigationError, fly
 from lagrange_tui.formats.reader import read_file
+from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.placement import at_target, in_parking_orbit
@@ -35,7 +37,7 @@ from lagrange_tui.planning.transfers import solve
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
 from lagrange_tui.units import YEAR_S
 
-Row = tuple[str, str, str]
+Row = tuple[str, str]
 MANUAL = SAMPLES_FOLDER / "manual.txt"
 EML1 = POINTS["EML1"]
 
@@ -82,27 +84,27 @@ def off_plane_error_m_s(snapshot: Snapshot, setup: Setup) -> float:
 def craft_rows(name: str, craft: Craft) -> Iterator[Row]:
     snapshot = with_engine(read_file(MANUAL).snapshot, craft)
     error_deg = max(alignment_error_deg(snapshot, setup) for setup in setups(craft, 20))
-    yield f"{name}: alignment, worst of 20", f"{error_deg:.1e} deg", "0.05 deg"
+    yield f"{name}: alignment, worst of 20", f"{error_deg:.1e} deg"
     error_m_s = max(
         off_plane_error_m_s(snapshot, replace(setup, flaws=Flaws(main_share=share)))
         for setup, share in product(setups(craft, 6), (-0.01, 0.01))
     )
-    yield f"{name}: off-plane burn, worst of 12", f"{error_m_s:.3f} m/s", "0.05 m/s"
+    yield f"{name}: off-plane burn, worst of 12", f"{error_m_s:.3f} m/s"
     plan = solve(snapshot, EML1).cheapest.plan
     flights = [fly(snapshot, Mission(EML1, plan), setup) for setup in setups(craft, 4)]
     distance_m = max(flight.arrival.distance_m for flight in flights)
     speed_m_s = max(flight.arrival.speed_m_s for flight in flights)
     extra = max(flight.total_dv_m_s for flight in flights) / plan.total_dv_m_s - 1
     arrival = f"{distance_m:.0f} m, {speed_m_s:.4f} m/s"
-    yield f"{name}: arrival at EML1, worst of 4", arrival, "1 km, 0.05 m/s"
-    yield f"{name}: dV beyond the plan, worst of 4", f"{extra:.2%}", "1%"
+    yield f"{name}: arrival at EML1, worst of 4", arrival
+    yield f"{name}: dV beyond the plan, worst of 4", f"{extra:.2%}"
 
 
 def command_row() -> Row:
     start_s = time.perf_counter()
     command = [sys.executable, "-m", "lagrange_tui", "fly", str(MANUAL), "--hold", "30d"]
     subprocess.run(command, check=True, capture_output=True)
-    return "fly to EML1 with 30 days of hold", f"{time.perf_counter() - start_s:.1f} s", "60 s"
+    return "fly to EML1 with 30 days of hold", f"{time.perf_counter() - start_s:.1f} s"
 
 
 def hold_text(hold: HoldReport) -> str:
@@ -113,20 +115,19 @@ def hold_rows() -> Iterator[Row]:
     for point, (name, craft) in product(POINTS.values(), CRAFT.items()):
         snapshot = at_target(61_400.0, point)
         hold = fly(snapshot, Mission(point), Setup(craft), YEAR_S).hold
-        goal = "5 m/s, 1000 km" if point.number <= 2 else ""
-        yield f"{name}: a year at {point.name}", hold_text(hold), goal
+        yield f"{name}: a year at {point.name}", hold_text(hold)
 
 
 def orbit_rows() -> Iterator[Row]:
     """A Delta-glider from 200 km, then a year with 1 km and 1 cm/s of navigation error."""
     craft = CRAFT["delta-glider"]
     snapshot = with_engine(in_parking_orbit(61_400.0, 200e3), craft)
-    for name, goal in (("NRHO", "3700 m/s"), ("JWST", "3400 m/s")):
-        target = find_target(name)
-        mission = Mission(target, solve(snapshot, target).cheapest.plan)
+    for name in ("NRHO", "JWST"):
+        transfer = solve(snapshot, find_target(name)).cheapest
+        mission = Mission(transfer.target, transfer.plan)
         flight = fly(snapshot, mission, Setup(craft), YEAR_S, error=NavigationError(1e3, 0.01))
-        yield f"flight to {name}", f"{flight.total_dv_m_s:.1f} m/s", goal
-        yield f"a year on {name}", hold_text(flight.hold), "5 m/s"
+        yield f"flight to {name}", f"{flight.total_dv_m_s:.1f} m/s"
+        yield f"a year on {name}", hold_text(flight.hold)
 
 
 def unlike_model_rows() -> Iterator[Row]:
@@ -139,14 +140,34 @@ def unlike_model_rows() -> Iterator[Row]:
         plan = solve(parked, EML1, forces=forces).cheapest.plan
         flight = fly(parked, Mission(EML1, plan, forces), setup)
         extra = f"{flight.total_dv_m_s - plan.total_dv_m_s:.1f} m/s beyond the plan"
-        yield f"planned among {title}: to EML1", f"{flight.arrival.distance_m:.0f} m, {extra}", ""
+        yield f"planned among {title}: to EML1", f"{flight.arrival.distance_m:.0f} m, {extra}"
         for target in map(find_target, ("EML1", "EML2", "NRHO")):
             start = at_target(61_400.0, target, orbiter=FOLDER)
             hold = fly(start, Mission(target, forces=forces), setup, YEAR_S).hold
-            yield f"planned among {title}: a year at {target.name}", hold_text(hold), ""
+            yield f"planned among {title}: a year at {target.name}", hold_text(hold)
+
+
+def allowance_rows() -> Iterator[Row]:
+    """Five low-energy routes to the NRHO among Orbiter's bodies, each with four seeded vessels."""
+    if not FOLDER.is_dir():
+        return
+    random, extras_m_s, allowed_m_s = np.random.default_rng(7), [], []
+    for number, name in enumerate(("delta-glider", "tug", "delta-glider", "tug", "delta-glider")):
+        start = with_engine(circular_orbit(random, Body.EARTH, 300e3, 30, FOLDER), CRAFT[name])
+        best = solve(start, find_target("NRHO"), days(30, 130), ORBITER).cheapest
+        for setup in setups(CRAFT[name], 4):
+            seeded = replace(setup, seed=4 * number + setup.seed)
+            flight = fly(start, Mission(best.target, best.plan, ORBITER), seeded)
+            extras_m_s.append(flight.total_dv_m_s - best.total_dv_m_s)
+            allowed_m_s.append(best.allowance_m_s)
+    covered = np.less_equal(extras_m_s, allowed_m_s)
+    yield "130 days to the NRHO: m/s beyond the plan", spread(extras_m_s)
+    yield "130 days to the NRHO: m/s allowed for that", spread(allowed_m_s)
+    yield "130 days to the NRHO: flights within the allowance", f"{covered.sum()} of {covered.size}"
 
 
 def main() -> None:
     rows = [row for name, craft in CRAFT.items() for row in craft_rows(name, craft)]
-    rows += [command_row(), *hold_rows(), *orbit_rows(), *unlike_model_rows()]
-    print_table([("Figure", "Measured", "Goal"), *rows])
+    print_table([*rows, command_row()])
+    for section in (hold_rows, orbit_rows, unlike_model_rows, allowance_rows):
+        print_table(list(section()))

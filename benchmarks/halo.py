@@ -57,7 +57,7 @@ def timed_path(target, snapshot=SNAPSHOT):
 
 
 def print_paths():
-    rows = [("Any orbit, the slowest family", f"{slowest_orbit_s():.2f} s", "1 s")]
+    rows = [("Any orbit, the slowest family", f"{slowest_orbit_s():.2f} s")]
     for name, target in NAMED_ORBITS.items():
         elapsed_s, gaps = timed_path(target)
         dynamics = Dynamics(SNAPSHOT, target.default_range_s)
@@ -65,9 +65,9 @@ def print_paths():
         target.track(dynamics)
         again_ms = (time.perf_counter() - started_s) * 1e3
         widest = f"{gaps.widest_m:.1g} m, {gaps.widest_m_s * 1e3:.1g} mm/s"
-        rows.append((f"{name} path", f"{elapsed_s:.2f} s, then {again_ms:.1f} ms", "5 s"))
-        rows.append((f"{name} widest gaps", widest, "1 m, 1 mm/s"))
-    print_table([("Figure", "Measured", "Goal"), *rows])
+        rows.append((f"{name} path", f"{elapsed_s:.2f} s, then {again_ms:.1f} ms"))
+        rows.append((f"{name} widest gaps", widest))
+    print_table([("Figure", "Measured"), *rows])
 
 
 def print_survey(mjd):
@@ -91,15 +91,14 @@ def print_survey(mjd):
 
 
 def print_holds():
-    rows = [("A year's hold", "m/s", "Burns", "Farthest", "Goal")]
+    rows = [("A year's hold", "m/s", "Burns", "Farthest")]
     cases = [(point, Errors()) for point in POINTS.values()]
     for target, errors in cases + [(orbit, NAVIGATION) for orbit in NAMED_ORBITS.values()]:
         hold = simulate_hold(at_target(MJD, target), target, YEAR_S, errors)
-        goal = "1,000 km" + ("" if target.name[-1] in "345" else ", 5 m/s")
         farthest = f"{hold.max_distance_m() / 1e3:,.0f} km"
         cost = np.format_float_positional(hold.dv_m_s, 3, fractional=False, trim="-")
-        rows.append((target.name, cost, str(len(hold.burns_m_s)), farthest, goal))
-    print_table(rows, align="<>>><")
+        rows.append((target.name, cost, str(len(hold.burns_m_s)), farthest))
+    print_table(rows, align="<>>>")
 
 
 def main():

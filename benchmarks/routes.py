@@ -27,7 +27,7 @@ CASES = (
     ("EML2-halo-south-20000km", 130),
     ("JWST", 180),
 )
-LADDER = (days(7, 5), days(14, 7), days(14, 12), days(30, 12), days(30, 60), days(30, 130))
+EVER_WIDER = (days(7, 5), days(14, 7), days(14, 12), days(30, 12), days(30, 60), days(30, 130))
 
 
 def print_cases():
@@ -67,7 +67,7 @@ def print_any_date():
 
 
 def print_widening():
-    """Each step of the ladder widens one limit or both."""
+    """Each column widens one limit or both."""
     random, rises_m_s = np.random.default_rng(5), []
     for index, name in enumerate(("EML1", "EML2", "EML4", "NRHO", "moon:100km") * 2):
         start = circular_orbit(random, Body.EARTH, random.uniform(200e3, 400e3), 60)
@@ -75,7 +75,7 @@ def print_widening():
             start = circular_orbit(random, Body.MOON, 100e3)
         elif index == 9:
             start = at_target(any_date(random), find_target("EML2"))
-        costs_m_s = np.array([cost_m_s(start, name, limits) for limits in LADDER])
+        costs_m_s = np.array([cost_m_s(start, name, limits) for limits in EVER_WIDER])
         rises_m_s += (costs_m_s - np.minimum.accumulate(costs_m_s))[1:].tolist()
         print(f"{name:12}", *(f"{cost:9.1f}" for cost in costs_m_s), flush=True)
     dearer = sum(rise > 1 for rise in rises_m_s)

@@ -34,9 +34,9 @@ def any_date(random):
     return random.uniform(51_544, 69_000)
 
 
-def circular_orbit(random, body, altitude_m, most_tilt_deg=None):
+def circular_orbit(random, body, altitude_m, most_tilt_deg=None, orbiter=None):
     """At any phase and date, in any plane or in one within that angle of the Moon's."""
-    snapshot = in_parking_orbit(any_date(random), 300e3)
+    snapshot = in_parking_orbit(any_date(random), 300e3, orbiter=orbiter)
     normal = unit(random.normal(size=3))
     if most_tilt_deg is not None:
         moon = (snapshot.moon - snapshot.earth).array

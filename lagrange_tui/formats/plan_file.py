@@ -52,7 +52,7 @@ def write_plan(path: Path, plan: Plan) -> None:
     document.add(tomlkit.comment(f"Total dV {plan.total_dv_m_s:.3f} m/s. Times are MJD (TDB)."))
     document.update({"format": FORMAT, "version": VERSION} | plan_table(plan))
     if plan.waypoints:
-        document["waypoints"].multiline(True)  # type: ignore[union-attr]
+        document["waypoints"].multiline(True)
     for table, burn in zip(document.get("burn", ()), plan.burns, strict=True):
         table["mjd"].comment(f"{format_date(burn.mjd)}, {burn.total_m_s:.3f} m/s")
     write_atomically(path, tomlkit.dumps(document))

@@ -34,3 +34,15 @@ def launch(request, tmp_path):
         return Rig(tmp_path, setup, snapshot)
 
     return start
+
+
+@pytest.fixture
+def in_orbiter(request, tmp_path):
+    """Starts a flight in Orbiter alone."""
+
+    def start(snapshot, options=""):
+        rig = OrbiterRig(tmp_path, snapshot, options=options)
+        request.addfinalizer(rig.close)
+        return rig
+
+    return start

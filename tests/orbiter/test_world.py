@@ -15,19 +15,9 @@ from lagrange_tui.physics.settings import Engine, Settings
 from lagrange_tui.planning.targets import find_target
 from lagrange_tui.units import DAY_S
 from tests.flight.rig import sample
-from tests.orbiter.rig import OrbiterRig, orbiter_folder
+from tests.orbiter.rig import orbiter_folder
 
 HOLD_DAYS = 60
-
-
-@pytest.fixture
-def in_orbiter(request, tmp_path):
-    def start(snapshot, options=""):
-        rig = OrbiterRig(tmp_path, snapshot, options=options)
-        request.addfinalizer(rig.close)
-        return rig
-
-    return start
 
 
 def coast(rig, duration_s, warp):

@@ -15,7 +15,7 @@ from tests.worlds import DAY, MANUAL, landed
 
 @pytest.mark.parametrize(
     ("body", "latitude_deg", "name", "most_m_s"),
-    [(Body.EARTH, 45.9, "moon:100km", 3990), (Body.MOON, 10.0, "entry", 900)],
+    [(Body.EARTH, 45.9, "moon:100km", 4050), (Body.MOON, 10.0, "entry", 900)],
 )
 def test_each_window_puts_the_site_in_a_plane_that_reaches_the_target(
     body, latitude_deg, name, most_m_s

@@ -1,6 +1,7 @@
 """What the targets that lie low about Earth or the Moon have in common."""
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,13 +20,21 @@ _LOW_PERIOD_S = 1.5 * DAY_S
 
 
 @dataclass(frozen=True, kw_only=True)
-class BodyTarget:
+class BodyTarget(ABC):
     """It has no place of its own. Its track is the body's, so an encounter is a periapsis."""
 
     body: Body
     pair: Pair = Pair.EARTH_MOON
     default_range_s: float = Pair.EARTH_MOON.range_s
     default_step_s: float = Pair.EARTH_MOON.step_s
+
+    @property
+    @abstractmethod
+    def name(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def title(self) -> str: ...
 
     def track(self, dynamics: Dynamics) -> Track:
         return dynamics.track(self.body)

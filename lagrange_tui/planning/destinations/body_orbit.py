@@ -101,7 +101,7 @@ class IntoOrbit(Destination):
 
     def final_burn(self, time_s: float, state: Floats) -> Floats:
         about = state - self.dynamics.track(self._body).state(time_s)
-        square = self._gm * (2.0 / norm(about[:3]) - 2.0 / (self.lowest_m + self._highest_m))
+        square = self._gm * (2.0 / math.hypot(*about[:3]) - 2.0 / (self.lowest_m + self._highest_m))
         level = unit(cross(cross(about[:3], about[3:]), about[:3]))
         return np.asarray(level * math.sqrt(max(square, 0.0)) - about[3:])
 

@@ -7,6 +7,7 @@ LAPACK solves that for the whole batch, as one banded matrix.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -26,8 +27,14 @@ def best_steps(
     count, gaps, size = slopes.gaps.shape
     factors, carried = np.empty((count, size, size)), np.empty((count, 2 * gaps + 1, size))
     bands, right = np.zeros((count * gaps, 2 * gaps)), np.empty(count * gaps)
-    arrays = [np.ascontiguousarray(a) for a in (*values, *slopes)]
-    _eliminate(*arrays, guess, dampings, softness, factors, carried, bands, right)  # type: ignore[call-arg]
+    arguments: list[Any] = [
+        *map(np.ascontiguousarray, (*values, *slopes)),
+        guess,
+        dampings,
+        softness,
+    ]
+    arguments += [factors, carried, bands, right]
+    _eliminate(*arguments)
     for share in (1e-13, 1e-10, 1e-7):
         _, multipliers, failed_at = dpbsv(bands.T, right, lower=True)
         if not failed_at:

@@ -73,7 +73,7 @@ class _Joining:
     @property
     def _weights(self) -> Floats:
         weight = _CLOSING_VELOCITY_WEIGHT if self.is_closing else 1.0
-        return self._lengths * np.repeat([1.0, weight], 3)
+        return np.asarray(self._lengths * np.repeat([1.0, weight], 3))
 
     def values(self, nodes: Nodes) -> Values:
         gaps = np.zeros((len(nodes), 6))

@@ -86,13 +86,11 @@ class _Replay:
 
     def burns(self, nodes: Nodes) -> list[Burn]:
         snapshot, ids = self.course.snapshot, ["", *(burn.id for burn in self.planned)]
+        burning = nodes[nodes["may_burn"]]
+        columns = (burning[name].tolist() for name in ("time_s", "components", "label"))
         return [
-            Burn(
-                snapshot.mjd_after(float(n["time_s"])),
-                *n["components"].tolist(),
-                id=ids[n["label"]],
-            )
-            for n in nodes[nodes["may_burn"]]
+            Burn(snapshot.mjd_after(time_s), prograde, outward, plane, id=ids[label])
+            for time_s, (prograde, outward, plane), label in zip(*columns, strict=True)
         ]
 
     def flown(self, nodes: Nodes) -> Nodes:

@@ -132,12 +132,7 @@ def solve(
     weights = [_SLOW_SEARCH_WEIGHT if p.limits.longest_s > SLOW_S else 1.0 for p, _ in stages]
     for number, (problem, destination) in enumerate(stages):
         start, share = sum(weights[:number]) / sum(weights), weights[number] / sum(weights)
-        stage = _Stage(
-            problem,
-            destination,
-            reasons,
-            lambda done, words, s=start, w=share: progress(s + w * done, words),
-        )
+        stage = _Stage(problem, destination, reasons, _part_of_progress(progress, start, share))
         with np.errstate(all="ignore"):
             stage.run(
                 add,
@@ -147,6 +142,10 @@ def solve(
     if not search.options:
         raise NoResultError(_explain(target, search.limits, usual, reasons))
     return search
+
+
+def _part_of_progress(progress: Progress, start: float, share: float) -> Progress:
+    return lambda done, words: progress(start + share * done, words)
 
 
 def _stages(

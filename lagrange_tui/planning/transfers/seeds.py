@@ -57,7 +57,7 @@ class Seeder:
         if self._destination.perilune_m:
             return []
         start = self._origin(count)
-        flights_s = self._random.uniform(*self._problem.flight_edges_s[[0, -1]], count)
+        flights_s = self._anywhere_in(self._problem.flight_edges_s, count)
         end = self._arrival(start.times_s + flights_s)
         centre = next(
             body
@@ -155,8 +155,11 @@ class Seeder:
         chains = chains_of(table[np.isfinite(table["time_s"] + table["state"][:, :, 0])])
         return list(map(Seed, scores[rows].tolist(), cells[rows].tolist(), chains))
 
+    def _anywhere_in(self, edges_s: Floats, count: int) -> Floats:
+        return self._random.uniform(float(edges_s[0]), float(edges_s[-1]), count)
+
     def _origin(self, count: int) -> End:
-        times_s = self._random.uniform(*self._problem.departure_edges_s[[0, -1]], count)
+        times_s = self._anywhere_in(self._problem.departure_edges_s, count)
         return End(self._dynamics, 1, times_s, self._problem.origin.track.states(times_s), times_s)
 
     def _arrival(self, times_s: Floats) -> End:
@@ -191,7 +194,8 @@ class Seeder:
         first, second = (np.flatnonzero(np.isfinite(states[:, 0])) for states in (ahead, behind))
         tree = KDTree(self._as_speeds(time_s, ahead[first]), balanced_tree=False)
         places = self._as_speeds(time_s, behind[second])
-        gaps_m_s, nearest = tree.query(places, eps=1.0, distance_upper_bound=_FARTHEST_GAP_M_S)
+        found = tree.query(places, eps=1.0, distance_upper_bound=_FARTHEST_GAP_M_S)
+        gaps_m_s, nearest = map(np.asarray, found)
         is_near = np.isfinite(gaps_m_s)
         return first[nearest[is_near]], second[is_near], gaps_m_s[is_near]
 

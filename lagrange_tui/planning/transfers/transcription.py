@@ -138,7 +138,9 @@ class Transcription:
             lower = _lowest_slopes(states[close], gm, way, nudges)
             limits[close, limit] = -(lower @ slopes[close, :6])[:, 0]
         is_climbing = ((before[:, :3] * before[:, 3:]).sum(axis=1) > 0)[:, None]
-        limits[:, _CEILING] = -np.where(is_climbing, *limits[:, :2].transpose(1, 0, 2))
+        limits[:, _CEILING] = -np.where(
+            is_climbing, limits[:, _FLOOR_BEFORE], limits[:, _FLOOR_AFTER]
+        )
         limits[close, _FLOOR_IN_BURN] = -d_after[close, 6]
         limits[is_first, _WINDOW, DEPARTURE] = limits[is_last, _FLIGHT, ELAPSED] = 1.0
         limits *= _limit_weights(nodes)[:, :, None]

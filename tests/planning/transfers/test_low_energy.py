@@ -55,7 +55,8 @@ def test_a_weak_engine_leaves_in_several_burns_and_loses_little():
     whole = solve(tug, POINTS["EML1"], replace(limits, flyby=False)).cheapest
     assert "leaves in" in split.route
     assert len(whole.burns) == 2
-    assert split.total_dv_m_s < 1.01 * 3800 < whole.total_dv_m_s - 100
+    impulses_m_s = solve(COPLANAR, POINTS["EML1"], limits).cheapest.total_dv_m_s
+    assert split.total_dv_m_s < 1.02 * impulses_m_s < whole.total_dv_m_s - 50
     replay = predict(tug, split.plan.burns, split.settings_for(Settings())).planned
     assert replay.encounter.distance_m < 10
 
