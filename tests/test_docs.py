@@ -1,4 +1,7 @@
-"""Runs the examples of the README and docs/: ```python blocks, and commands in ```sh blocks."""
+"""Runs the docs' ```python blocks, and the commands of their ```sh blocks.
+
+Each line of an ```output block must be among what its page's commands print.
+"""
 
 import doctest
 import re
@@ -11,7 +14,8 @@ import pytest
 import lagrange_tui
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = {page.name: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {page.relative_to(ROOT / "docs").as_posix(): page for page in ROOT.glob("docs/**/*.md")}
+PAGES = dict(sorted(PAGES.items())) | {"README.md": ROOT / "README.md"}
 
 
 def text_of(name):
@@ -45,10 +49,17 @@ def test_python_examples(name, scratch):
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if commands(name)])
-def test_commands(name, scratch, cli):
+def test_commands(name, scratch, cli, request):
+    if name == "missions/artemis.md":
+        outside = request.getfixturevalue("shared") / "outside"
+        shutil.copy(outside / "oem" / "artemis1_orion_asflown.oem", "artemis1.oem")
+    printed = ""
     for arguments in commands(name):
         result = cli(*arguments)
         assert result.code == 0, (arguments, result.err)
+        printed += result.out
+    for line in "".join(blocks(name, "output")).splitlines():
+        assert line.strip() in printed
 
 
 @pytest.mark.parametrize("name", PAGES)

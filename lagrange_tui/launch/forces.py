@@ -11,7 +11,7 @@ Six = tuple[float, float, float, float, float, float]
 """A position and a velocity, or their rates. Tuples stay in registers, where arrays do not."""
 
 
-class Forces(NamedTuple):
+class ShotForces(NamedTuple):
     gm_m3_s2: float
     body_radius_m: float
     spin_rad_s: float
@@ -22,7 +22,7 @@ class Forces(NamedTuple):
 
 
 @inlined
-def rates(state: Six, forces: Forces, air: Floats) -> tuple[Six, float]:
+def rates(state: Six, forces: ShotForces, air: Floats) -> tuple[Six, float]:
     """The rate of the state, and the share of its airspeed that drag takes in a second."""
     x, y, z, vx, vy, vz = state
     radius_squared = x * x + y * y + z * z

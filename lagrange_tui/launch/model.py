@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from lagrange_tui.errors import InputError
 from lagrange_tui.launch.atmosphere import SEA_LEVEL_DENSITY_KG_M3
-from lagrange_tui.launch.forces import Forces, Six
+from lagrange_tui.launch.forces import ShotForces, Six
 from lagrange_tui.launch.inputs import CASES, INPUTS, Case, Method
 
 EARTH_GM_M3_S2 = 3.986004418e14
@@ -103,8 +103,8 @@ def spin_rad_s(launch: Launch) -> float:
     return math.tau / launch.sidereal_day_s if turns else 0.0
 
 
-def forces_of(launch: Launch) -> Forces:
-    return Forces(
+def forces_of(launch: Launch) -> ShotForces:
+    return ShotForces(
         gm_m3_s2=launch.gm_m3_s2,
         body_radius_m=launch.body_radius_m,
         spin_rad_s=spin_rad_s(launch),

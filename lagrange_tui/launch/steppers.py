@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from lagrange_tui.launch.events import NO_IMPACT, Log, log_events, state_within
-from lagrange_tui.launch.forces import Forces, Six, length, plus, rates
+from lagrange_tui.launch.forces import ShotForces, Six, length, plus, rates
 from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.jit import inlined, kernel
 
@@ -55,7 +55,7 @@ def advance_fixed(
     cursor: Cursor,
     log: Log,
     rows: Floats,
-    forces: Forces,
+    forces: ShotForces,
     air: Floats,
     step_s: float,
     steps_per_row: int,
@@ -119,7 +119,7 @@ def advance_adaptive(
     cursor: Cursor,
     log: Log,
     rows: Floats,
-    forces: Forces,
+    forces: ShotForces,
     air: Floats,
     row_interval_s: float,
     tolerance: float,

@@ -1,5 +1,9 @@
+import time
+from types import SimpleNamespace
+
 import pytest
 
+from lagrange_tui.flight.simulator import pacing
 from tests.ui.driver import PATIENCE_S, open_console
 
 
@@ -17,3 +21,12 @@ def console(folder, monkeypatch):
     for name in ("_MESSAGE_SHOWN_S", "_ERROR_SHOWN_S"):  # or a busy machine could miss one
         monkeypatch.setattr(f"lagrange_tui.ui.shell.app.{name}", PATIENCE_S)
     return lambda **options: open_console(folder, **options)
+
+
+@pytest.fixture
+def hurried(monkeypatch):
+    """Runs the simulator's frames several times as fast as the wall clock."""
+    clock = SimpleNamespace(
+        perf_counter=lambda: 6 * time.perf_counter(), sleep=lambda seconds: time.sleep(seconds / 6)
+    )
+    monkeypatch.setattr(pacing, "time", clock)

@@ -27,13 +27,8 @@ def best_steps(
     count, gaps, size = slopes.gaps.shape
     factors, carried = np.empty((count, size, size)), np.empty((count, 2 * gaps + 1, size))
     bands, right = np.zeros((count * gaps, 2 * gaps)), np.empty(count * gaps)
-    arguments: list[Any] = [
-        *map(np.ascontiguousarray, (*values, *slopes)),
-        guess,
-        dampings,
-        softness,
-    ]
-    arguments += [factors, carried, bands, right]
+    arguments: list[Any] = [np.ascontiguousarray(array) for array in (*values, *slopes)]
+    arguments += [guess, dampings, softness, factors, carried, bands, right]
     _eliminate(*arguments)
     for share in (1e-13, 1e-10, 1e-7):
         _, multipliers, failed_at = dpbsv(bands.T, right, lower=True)

@@ -27,6 +27,7 @@ _SAMPLE_DETAILS = {
     "manual.txt": "from the MFD's manual",
     "low-orbit.txt": "a glider in low orbit",
     "eml1.txt": "a glider near EML1",
+    "pad.txt": "a glider at Cape Canaveral",
 }
 
 

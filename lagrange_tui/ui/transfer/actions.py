@@ -52,6 +52,7 @@ ACTIONS = (
            _match, ("plan",), footer=43),
     Action("solver.previous", "up", "Select", "Select the transfer above", footer=50),
     Action("solver.next", "down", "Select", "Select the transfer below", footer=50),
+    Action("solver.cheapest", "home", "Cheapest", "Select the cheapest transfer"),
     Action("solver.accept", "enter", "Accept", "Make the selected transfer the plan", footer=40),
     Action("solver.limits", "l", "Limits", "Set the limits of the search, and search again",
            footer=30),

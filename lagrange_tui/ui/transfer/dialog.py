@@ -172,6 +172,10 @@ class SolverDialog(ActionDialog):
         self._has_chosen = bool(self._transfers)
         self._select(self._selected + 1)
 
+    def action_cheapest(self) -> None:
+        self._has_chosen = bool(self._transfers)
+        self._select(0)
+
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         event.stop()
         self.action_accept()

@@ -2,10 +2,8 @@
 
 import re
 import threading
-import time
 from dataclasses import replace
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -21,15 +19,6 @@ from lagrange_tui.ui.tabs.autopilot.wording import countdown_level
 from tests.flight.rig import sample
 
 TUTORIAL = Path(__file__).resolve().parents[3] / "docs" / "tutorial.md"
-
-
-@pytest.fixture
-def hurried(monkeypatch):
-    """Runs the simulator's frames several times as fast as the wall clock."""
-    clock = SimpleNamespace(
-        perf_counter=lambda: 6 * time.perf_counter(), sleep=lambda seconds: time.sleep(seconds / 6)
-    )
-    monkeypatch.setattr(pacing, "time", clock)
 
 
 @pytest.fixture
