@@ -35,23 +35,11 @@ def install(extra: str) -> None:
     stamp.touch()
 
 
-def drop_stale_kernels() -> None:
-    """Numba notices a change only in a kernel's own file, not in the pieces that it inlines."""
-    package = PROJECT / "lagrange_tui"
-    folders = (package / "physics" / name for name in ("kernels", "force_terms"))
-    pieces = [package / "physics" / "jit.py", *(p for f in folders for p in f.glob("*.py"))]
-    changed_s = max(piece.stat().st_mtime for piece in pieces)
-    for index in package.rglob("*.nbi"):
-        if index.stat().st_mtime < changed_s:
-            index.unlink(missing_ok=True)
-
-
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("lagrange-tui needs Python 3.11 or newer.")
     testing = arguments[:1] == ["--test"]
     install("test" if testing else "")
-    drop_stale_kernels()
     signal.signal(signal.SIGINT, lambda *_: None)  # the child hears Ctrl+C too, and decides
     if testing:
         pytest = [str(PYTHON), "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4"]

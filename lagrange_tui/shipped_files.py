@@ -1,4 +1,4 @@
-"""The Lua scripts and sample snapshots: inside the package in a wheel, beside it in a clone."""
+"""Scripts, scenarios and sample snapshots: inside the package in a wheel, beside it in a clone."""
 
 from pathlib import Path
 
@@ -6,4 +6,7 @@ _PACKAGE = Path(__file__).resolve().parent
 _ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
 
 LUA_FOLDER = _ROOT / "lua"
+SCENARIOS_FOLDER = _ROOT / "scenarios"
 SAMPLES_FOLDER = _ROOT / "snapshots"
+KERNELS_FOLDER = _PACKAGE / "shipped" / "kernels"
+"""Compiled kernels, which only the portable zip has."""

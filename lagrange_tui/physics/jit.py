@@ -1,9 +1,12 @@
 """How numba kernels are compiled."""
 
+import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+
+from lagrange_tui.physics.kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -13,10 +16,10 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
 
 def kernel(function: _Function) -> _Function:
     """Compiled on first use and cached on disk. It releases the GIL while it runs."""
-    try:
-        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
-    except (RuntimeError, UnicodeError):  # no folder is writable, or numba cannot name one
-        return cast(_Function, numba.njit(**_OPTIONS)(function))
+    compiled = numba.njit(**_OPTIONS)(function)
+    with contextlib.suppress(OSError):  # with no source to go by, it compiles at each start
+        compiled._cache = KernelCache(function)
+    return cast(_Function, compiled)
 
 
 def inlined(function: _Function) -> _Function:
