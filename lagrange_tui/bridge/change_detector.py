@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _POLL_S = 0.1
 _SAFETY_SCAN_S = 1.0  # finds what events missed, and whether they come at all
 _MOST_TIME_SCANNING = 0.02
+_MOST_REFUSALS = 2
 _EVENT_DELAY_S = 0.5
 _COARSEST_DATE_S = 2.5  # FAT keeps dates to two seconds
 
@@ -27,6 +28,7 @@ class ChangeDetector:
         self.error: InputError | None = None
         self._folder, self._wake, self._is_deaf = folder, wake, poll
         self._events: FolderEvents | None = None
+        self._refusals = 0
         self._inode: int | None = None
         self._next_scan_s = 0.0
         self._unannounced_s: float | None = None
@@ -54,8 +56,11 @@ class ChangeDetector:
 
         try:
             self._events = FolderEvents(self._folder, self._wake)
-        except OSError:  # the system's watches have run out, or the folder has just gone
-            self._is_deaf = self._folder.is_dir()
+            self._refusals = 0
+        except Exception:  # on Windows, a folder that has just gone gives queue.Empty
+            # The folder may be back already. If it goes on, the system's watches have run out.
+            self._refusals += 1
+            self._is_deaf = self._refusals >= _MOST_REFUSALS
         self._scan()
         self._unannounced_s = None
         self._wake()

@@ -12,10 +12,11 @@ from watchdog.observers import Observer
 from lagrange_tui.bridge.arrivals import is_ignored
 
 _CHANGES = {"created", "modified", "attrib", "moved", "deleted", "closed"}
+_HOLD_BACK_S = 0.02  # on Windows, watchdog gathers events for its whole timeout, by default 1 s
 
 
 class FolderEvents(FileSystemEventHandler):
-    """Collects the names of changed files, and calls `wake` for each. It may raise OSError."""
+    """Collects the names of changed files, and calls `wake` for each."""
 
     def __init__(self, folder: Path, wake: Callable[[], None]) -> None:
         self._folder, self._wake = folder.resolve(), wake
@@ -23,7 +24,7 @@ class FolderEvents(FileSystemEventHandler):
         self._names: dict[str, None] = {}
         self.is_lost = False
         """The folder itself was deleted or moved, so no more events will come."""
-        self._observer = Observer()
+        self._observer = Observer(timeout=_HOLD_BACK_S) if os.name == "nt" else Observer()
         self._observer.schedule(self, str(self._folder))
         self._observer.start()
 

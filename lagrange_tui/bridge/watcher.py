@@ -1,5 +1,6 @@
 """Watches a folder, and keeps a reading of the newest file that arrived in it."""
 
+import contextlib
 import threading
 import time
 from collections.abc import Callable
@@ -19,6 +20,7 @@ __all__ = ["FileEntry", "FolderState", "FolderWatcher"]
 
 _GATHER_S = 0.01  # one save makes several events
 _RETRY_S = 0.04
+_AFTER_A_FAULT_S = 0.5
 _MOST_STAND_INS = 20
 _ORBITER_SEARCH_S = 1.0  # the scripts may leave their copy at any time
 
@@ -69,6 +71,8 @@ class FolderWatcher:
         self._pinned: str | None = None
         self._choices: dict[Path, Choice] = {}
         self._hopeless: set[FileEntry] = set()
+        self._fault: InputError | None = None
+        self._has_published = False
 
     def start(self) -> None:
         self._thread.start()
@@ -110,21 +114,34 @@ class FolderWatcher:
 
     def _run(self) -> None:
         try:
-            self.state = self._look()
-            self._on_change(self.state)
             while not self._stopping.is_set():
-                self._detector.listen()
-                is_waiting = self._view is not None and self._view.is_waiting
-                if self._wake.wait(_RETRY_S if is_waiting else self._detector.pause_s):
-                    time.sleep(_GATHER_S)
-                self._wake.clear()
-                self._publish(self._look())
+                try:
+                    self._turn()
+                except Exception as error:  # a pilot must never trust a screen that has frozen
+                    self._report(error)
+                    self._stopping.wait(_AFTER_A_FAULT_S)
         finally:
             self._detector.close()
 
+    def _turn(self) -> None:
+        self._publish(self._look())
+        self._detector.listen()
+        is_waiting = self._view is not None and self._view.is_waiting
+        if self._wake.wait(_RETRY_S if is_waiting else self._detector.pause_s):
+            time.sleep(_GATHER_S)
+        self._wake.clear()
+
+    def _report(self, error: Exception) -> None:
+        fix = "It will go on trying. Please report this as a bug."
+        fault = InputError(f"Watching it failed: {error!r}.", fix=fix, file=self.folder)
+        if str(fault) != str(self._fault):
+            self._fault = fault
+        with contextlib.suppress(Exception):  # the fault may be the listener's own
+            self._publish(replace(self.state, error=self._fault))
+
     def _publish(self, state: FolderState) -> None:
-        if state != self.state and not self._stopping.is_set():
-            self.state = state
+        if (state != self.state or not self._has_published) and not self._stopping.is_set():
+            self.state, self._has_published = state, True
             self._on_change(state)
 
     def _look(self) -> FolderState:
@@ -142,6 +159,7 @@ class FolderWatcher:
             files=arrivals.newest_first,
             is_pinned=self._pinned is not None,
             is_polling=detector.is_polling,
+            error=None if self.state.error is self._fault else self.state.error,
             loading=None,
             orbiter=self._orbiter,
         )

@@ -1,9 +1,11 @@
 import math
 import os
+import queue
 import shutil
 import time
 from itertools import groupby
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -245,3 +247,24 @@ def test_any_format_can_be_dropped_in(watch):
             lambda state, name=name: state.reading and state.shown.path.name == name
         )
         assert (state.reading.format_name, state.error) == (name, None)
+
+
+@pytest.mark.parametrize("refusal", [queue.Empty(), OSError(28, "No watches are left")])
+def test_where_it_cannot_subscribe_it_polls(watch, monkeypatch, refusal):
+    monkeypatch.setattr("lagrange_tui.bridge.folder_events.Observer", Mock(side_effect=refusal))
+    watch.start()
+    watch.until(lambda state: state.is_polling)
+    watch.write("a.txt", snapshot(1))
+    assert watch.shows(1).is_polling
+
+
+def test_a_fault_is_shown_once_and_the_watching_goes_on(watch, monkeypatch):
+    with monkeypatch.context() as broken:
+        broken.setattr("lagrange_tui.bridge.watcher._AFTER_A_FAULT_S", 0.001)
+        search = Mock(side_effect=RuntimeError("a bug"))
+        broken.setattr("lagrange_tui.bridge.watcher.find_orbiter", search)
+        assert "Watching it failed: RuntimeError('a bug')" in str(watch.start().error)
+        watch.until(lambda _: search.call_count > 3)
+        assert len(watch.states) == 1
+    watch.write("a.txt", snapshot(1))
+    watch.shows(1)
