@@ -72,6 +72,7 @@ def try_out(programs: Path, folder: Path) -> None:
     run("lagrange-tui", "install-lua", "Orbiter")
     installed = {script.name for script in (folder / "Orbiter").rglob("*.lua")}
     assert installed == {script.name for script in (PROJECT / "lua").rglob("*.lua")}
+    assert list((folder / "Orbiter" / "Scenarios").rglob("*.scn"))
 
 
 if __name__ == "__main__":

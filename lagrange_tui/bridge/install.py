@@ -1,25 +1,25 @@
-"""Putting the Lua scripts into Orbiter's folder, without losing anyone's edits."""
+"""Putting the scripts and scenarios into Orbiter's folder, without losing anyone's edits."""
 
 import contextlib
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from lagrange_tui.errors import InputError
-from lagrange_tui.shipped_files import LUA_FOLDER
+from lagrange_tui.shipped_files import LUA_FOLDER, SCENARIOS_FOLDER
 from lagrange_tui.storage import write_atomically
 
 SNAPSHOT_FOLDER = "snapshots"  # as in lua/lagrange/settings.lua
-_SETTINGS = "lagrange/settings.lua"
+SETTINGS = "lagrange/settings.lua"
 _RECORD, _RECORD_VERSION = "lagrange/installed.json", 1
 _SIGNS_OF_ORBITER = {"orbiter.exe", "orbiter_ng.exe", "script"}
 
 
 @dataclass(frozen=True)
 class Installation:
-    """The names are relative to `scripts`."""
+    """The names are relative to `scripts`, and the scenarios' to `scenarios`."""
 
     scripts: Path
     snapshots: Path
@@ -27,43 +27,113 @@ class Installation:
     kept: tuple[str, ...]
     """Edited files that were left alone."""
     backups: tuple[str, ...]
+    scenarios: Path
+    scenarios_written: tuple[str, ...]
 
     @property
     def is_complete(self) -> bool:
         """Whether every script but the pilot's settings is of this version."""
-        return set(self.kept) <= {_SETTINGS}
+        return set(self.kept) <= {SETTINGS}
+
+
+@dataclass(frozen=True)
+class _Copy:
+    """A shipped file, and what stands in its place in Orbiter."""
+
+    name: str
+    path: Path
+    data: bytes
+    present: str | None
+    """Its digest."""
+    is_scenario: bool
+
+    @property
+    def key(self) -> str:
+        return f"../Scenarios/{self.name}" if self.is_scenario else self.name
+
+    @property
+    def is_the_pilots(self) -> bool:
+        """Whether it is meant to be edited, and so is never replaced once it has been."""
+        return self.is_scenario or self.name == SETTINGS
+
+    @property
+    def is_current(self) -> bool:
+        return self.present == _digest(self.data)
+
+    def is_edited(self, record: dict[str, str]) -> bool:
+        return not self.is_current and self.present not in (None, record.get(self.key))
 
 
 def looks_like_orbiter(folder: Path) -> bool:
     return any(name in _SIGNS_OF_ORBITER for name in _entries(folder))
 
 
+def scripts_folder(orbiter: Path) -> Path:
+    return _subfolder(orbiter, "Script")
+
+
+def needs_installing(orbiter: Path) -> bool:
+    """Whether a script is missing or of another version. A deleted scenario is not missed."""
+    record = _read_record(scripts_folder(orbiter) / _RECORD)
+
+    def is_due(copy: _Copy) -> bool:
+        if copy.is_current or (copy.is_the_pilots and copy.is_edited(record)):
+            return False
+        return not (copy.is_scenario and record.get(copy.key) == _digest(copy.data))
+
+    return any(map(is_due, _copies(orbiter)))
+
+
 def install(orbiter: Path, may_replace: Callable[[Path], bool]) -> Installation:
     """`may_replace` is asked about each edited script, of which a copy is then kept."""
-    scripts = _entries(orbiter).get("script", orbiter / "Script")
+    scripts = scripts_folder(orbiter)
     record = _read_record(scripts / _RECORD)
-    written, kept, backups = [], [], []
+    written: list[_Copy] = []
+    kept, backups = [], []
     try:
-        for source in sorted(LUA_FOLDER.rglob("*.lua")):
-            name, data = source.relative_to(LUA_FOLDER).as_posix(), source.read_bytes()
-            path = scripts / name
-            present = _digest(path.read_bytes()) if path.exists() else None
-            if present not in (None, _digest(data), record.get(name)):
-                if name == _SETTINGS or not may_replace(path):
-                    kept.append(name)
+        for copy in _copies(orbiter):
+            if copy.is_edited(record):
+                if copy.is_the_pilots or not may_replace(copy.path):
+                    kept += [] if copy.is_scenario else [copy.name]
                     continue
-                backups.append(_back_up(path).relative_to(scripts).as_posix())
-            if present != _digest(data):
-                write_atomically(path, data.decode("utf-8"))
-                written.append(name)
-            record[name] = _digest(data)
+                backups.append(_back_up(copy.path).relative_to(scripts).as_posix())
+            if not copy.is_current:
+                write_atomically(copy.path, copy.data.decode("utf-8"))
+                written.append(copy)
+            record[copy.key] = _digest(copy.data)
         (orbiter / SNAPSHOT_FOLDER).mkdir(exist_ok=True)
     except OSError as error:
         raise _unusable(error, orbiter) from error
     text = json.dumps({"version": _RECORD_VERSION, "sha256": record}, indent=1)
     write_atomically(scripts / _RECORD, text + "\n")
-    snapshots = orbiter / SNAPSHOT_FOLDER
-    return Installation(scripts, snapshots, tuple(written), tuple(kept), tuple(backups))
+    return Installation(
+        scripts,
+        orbiter / SNAPSHOT_FOLDER,
+        tuple(copy.name for copy in written if not copy.is_scenario),
+        tuple(kept),
+        tuple(backups),
+        _subfolder(orbiter, "Scenarios"),
+        tuple(copy.name for copy in written if copy.is_scenario),
+    )
+
+
+def _copies(orbiter: Path) -> Iterator[_Copy]:
+    for shipped, place, patterns in (
+        (LUA_FOLDER, scripts_folder(orbiter), ("*.lua",)),
+        (SCENARIOS_FOLDER, _subfolder(orbiter, "Scenarios"), ("*.scn", "*.txt")),
+    ):
+        for source in sorted(file for pattern in patterns for file in shipped.rglob(pattern)):
+            name = source.relative_to(shipped).as_posix()
+            path = place / name
+            try:
+                present = _digest(path.read_bytes()) if path.exists() else None
+            except OSError as error:
+                raise _unusable(error, orbiter) from error
+            yield _Copy(name, path, source.read_bytes(), present, shipped == SCENARIOS_FOLDER)
+
+
+def _subfolder(orbiter: Path, name: str) -> Path:
+    return _entries(orbiter).get(name.lower(), orbiter / name)
 
 
 def _entries(folder: Path) -> dict[str, Path]:

@@ -2,13 +2,17 @@
 
 import importlib
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from lagrange_tui import __version__
-from lagrange_tui.cli.output import spell_out_missing_signs
+from lagrange_tui.cli.output import quiet_on_a_closed_pipe, spell_out_missing_signs
+from lagrange_tui.cli.quoting import without_stray_quotes
+from lagrange_tui.cli.visual_cpp import naming_a_missing_runtime
 from lagrange_tui.errors import InputError, LagrangeError
 
 COMMANDS = (
@@ -71,14 +75,20 @@ def _with_command(arguments: list[str]) -> list[str]:
     return ["console", *arguments]
 
 
-def main(arguments: list[str] | None = None) -> None:
-    """Run a command and exit: 0 when done, 1 for no result, 2 for bad input."""
+@contextmanager
+def reporting_errors() -> Iterator[None]:
+    """Ends the program with a message and an exit code, where the cause is not a bug."""
     spell_out_missing_signs()
     try:
-        build_app()(
-            _with_command(sys.argv[1:] if arguments is None else arguments),
-            prog_name="lagrange-tui",
-        )
+        with quiet_on_a_closed_pipe(), naming_a_missing_runtime():
+            yield
     except LagrangeError as error:
         typer.echo(f"lagrange-tui: {error}", err=True)
         sys.exit(2 if isinstance(error, InputError) else 1)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command and exit: 0 when done, 1 for no result, 2 for bad input."""
+    arguments = without_stray_quotes(sys.argv[1:] if arguments is None else arguments)
+    with reporting_errors():
+        build_app()(_with_command(arguments), prog_name="lagrange-tui")

@@ -1,4 +1,4 @@
-"""`lagrange-tui install-lua`: copy the scripts into Orbiter."""
+"""`lagrange-tui install-lua`: copy the scripts and the scenarios into Orbiter."""
 
 import sys
 from pathlib import Path
@@ -13,6 +13,11 @@ from lagrange_tui.storage import expand_home
 if TYPE_CHECKING:
     from lagrange_tui.bridge.install import Installation
 
+HOW_TO_START = (
+    "In Orbiter's Launchpad, launch a scenario from the folder Lagrange.\n"
+    "   In any other, enable the module LuaConsole, press Ctrl+F4, and enter  run('lagrange')"
+)
+
 
 def command(
     folder: Annotated[
@@ -24,13 +29,12 @@ def command(
     ] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Copy the Lua scripts into Orbiter."""
+    """Copy the Lua scripts and two scenarios into Orbiter."""
     from lagrange_tui.bridge.install import install, looks_like_orbiter
+    from lagrange_tui.bridge.script_settings import watched_folder
 
     def may_replace(path: Path) -> bool:
-        if force or not (sys.stdin and sys.stdin.isatty()):
-            return force
-        return typer.confirm(f"{path} has been edited. Replace it, keeping a copy?", err=True)
+        return force or (bool(sys.stdin and sys.stdin.isatty()) and ask_to_replace(path))
 
     folder = expand_home(folder).absolute()
     if not folder.is_dir():
@@ -39,11 +43,22 @@ def command(
     if not looks_like_orbiter(folder):
         print_note(f"Note: {folder} has no Orbiter.exe or Script folder. Is it Orbiter's?")
     done = install(folder, may_replace)
+    try:
+        snapshots = watched_folder(folder)
+    except InputError as error:  # Orbiter may well understand it
+        print_note(f"Note: {error}")
+        snapshots = done.snapshots
     if as_json:
-        folders = {"scripts": str(done.scripts), "snapshots": str(done.snapshots)}
-        print_json(folders | {"written": done.written, "kept": done.kept, "backups": done.backups})
+        folders = {"scripts": str(done.scripts), "snapshots": str(snapshots)}
+        scripts = {"written": done.written, "kept": done.kept, "backups": done.backups}
+        scenarios = {"scenarios": str(done.scenarios), "scenarios_written": done.scenarios_written}
+        print_json(folders | scripts | scenarios)
     else:
-        _print_report(done)
+        print_report(done)
+        typer.echo(
+            f"\nTwo steps remain:\n1. {HOW_TO_START}\n"
+            f'2. Start the console:  lagrange-tui "{snapshots}"'
+        )
     if not done.is_complete:
         raise NoResultError(
             "Edited scripts were left as they are, and may not work with the others."
@@ -51,16 +66,16 @@ def command(
         )
 
 
-def _print_report(done: "Installation") -> None:
+def ask_to_replace(path: Path) -> bool:
+    return typer.confirm(f"{path} has been edited. Replace it, keeping a copy?", err=True)
+
+
+def print_report(done: "Installation") -> None:
     count = len(done.written)
     typer.echo(f"Wrote {count} script{'s' * (count != 1)} in {done.scripts}")
     for name in done.kept:
         typer.echo(f"Kept your {name}")
     for name in done.backups:
         typer.echo(f"Saved your version as {name}")
-    typer.echo(
-        "\nTwo steps remain:\n"
-        "1. In Orbiter's Launchpad, under Modules, enable LuaConsole. In flight, press Ctrl+F4,\n"
-        "   open the Lua console window, and enter:  run('lagrange')\n"
-        f'2. Start the console:  lagrange-tui "{done.snapshots}"'
-    )
+    if done.scenarios_written:
+        typer.echo(f"Wrote the scenarios in {done.scenarios / 'Lagrange'}")

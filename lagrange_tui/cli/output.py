@@ -2,9 +2,12 @@
 
 import codecs
 import contextlib
+import errno
 import io
 import json
+import os
 import re
+import stat
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -43,6 +46,25 @@ def _as_printed(text: str) -> str:
     if text.isascii() or getattr(sys.stdout, "errors", None) != _HANDLER:
         return text
     return text.encode(sys.stdout.encoding, _HANDLER).decode(sys.stdout.encoding)
+
+
+@contextlib.contextmanager
+def quiet_on_a_closed_pipe() -> Iterator[None]:
+    """Exits with 1 and no word if the reader has left, as `head` and `more` do."""
+    try:
+        yield
+    except OSError as error:
+        # Windows reports it as a bad argument, which Typer does not recognise.
+        is_invalid = error.errno == errno.EINVAL and error.filename is None
+        if not (error.errno == errno.EPIPE or (is_invalid and _writes_to_a_pipe())):
+            raise
+        for descriptor in (1, 2):  # or Python's last flush fails too, and says so
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        sys.exit(1)
+
+
+def _writes_to_a_pipe() -> bool:
+    return any(stat.S_ISFIFO(os.fstat(descriptor).st_mode) for descriptor in (1, 2))
 
 
 def print_json(result: Mapping[str, object]) -> None:
