@@ -52,7 +52,7 @@ class OrbiterRig(BaseRig):
         )
         shutil.copy(Path(__file__).with_name("trial.lua"), self.root / "Script")
         for name in ("trial", "Scenarios"):
-            (self.root / name).mkdir()
+            (self.root / name).mkdir(exist_ok=True)
         (self.root / "Scenarios" / "trial.scn").write_text(_scenario(snapshot, docked))
         self._write_settings(options)
         self._start()
