@@ -5,7 +5,15 @@ import pkgutil
 import sys
 from pathlib import Path
 
-_NOT_BENCHMARKS = {"__main__", "peers", "report", "sample_files", "starts", "timed_console"}
+_NOT_BENCHMARKS = {
+    "__main__",
+    "equal_error",
+    "peers",
+    "report",
+    "sample_files",
+    "starts",
+    "timed_console",
+}
 
 
 def main() -> None:

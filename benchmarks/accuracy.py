@@ -14,21 +14,21 @@ from lagrange_tui.units import DAY_S
 DATES = np.random.default_rng(1).uniform(51_544, 69_000, 100)
 
 
-def miss_m(mjd, body, days, forces):
+def miss_m(mjd: float, body: Body, days: float, forces: Forces) -> float:
     dynamics = Dynamics(in_parking_orbit(mjd, 300e3), days * DAY_S, forces)
     real = barycentric_states(body.label, mjd + days) - barycentric_states("Earth", mjd + days)
-    return norm((dynamics.track(body).state(days * DAY_S) - real[0])[:3])
+    return float(norm((dynamics.track(body).state(days * DAY_S) - real[0])[:3]))
 
 
-def main():
-    rows = [("", "Model", "Median m", "Worst m", "Goal m")]
-    for title, body, days, goal_m in (
-        ("Moon from Earth, 7 days", Body.MOON, 7, 200),
-        ("Earth from the Sun, 180 days", Body.SUN, 180, 40_000),
+def main() -> None:
+    rows = [("", "Model", "Median m", "Worst m")]
+    for title, body, days in (
+        ("Moon from Earth, 7 days", Body.MOON, 7),
+        ("Earth from the Sun, 180 days", Body.SUN, 180),
     ):
         for planets in (False, True):
             misses_m = [miss_m(mjd, body, days, Forces(planets)) for mjd in DATES]
             figures = (f"{np.median(misses_m):,.0f}", f"{max(misses_m):,.0f}")
             model = "with planets" if planets else "three bodies"
-            rows.append((title, model, *figures, f"{goal_m:,}" if planets else ""))
-    print_table(rows, align="<<>>>")
+            rows.append((title, model, *figures))
+    print_table(rows, align="<<>>")

@@ -1,10 +1,12 @@
-"""The engines beside heyoka, REBOUND and scipy, on the manual's snapshot over 600,000 s.
+"""The engines beside heyoka, REBOUND and scipy: the same outputs, at the same error.
 
-Each peer runs at the loosest tolerance that meets the same error, and compilation is left out.
+Five orbits are flown for 600,000 s among the bodies of the manual's snapshot. Compilation is left
+out, and our times include integrating the bodies.
 """
 
 import os
 import re
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -12,148 +14,134 @@ import numba
 import numpy as np
 
 from benchmarks import peers
-from benchmarks.report import best_time_s
+from benchmarks.equal_error import Comparison, compare, keep_freed_memory
+from benchmarks.report import best_time_s, cpu_times_s, median_and_worst
 from lagrange_tui.cli.output import print_table
 from lagrange_tui.formats.reader import read_file
-from lagrange_tui.physics.bodies import Body
+from lagrange_tui.physics.arrays import Floats
+from lagrange_tui.physics.bodies import RADIUS_M, Body
 from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import S4I, SURFACES_M, Adaptive
-from lagrange_tui.physics.fleet import EXACT, SURVEY, coast_many
-from lagrange_tui.physics.frames import norm, unit
+from lagrange_tui.physics.fleet import EXACT, SURVEY, Accuracy, coast_many
+from lagrange_tui.physics.frames import unit
 from lagrange_tui.physics.kernels.fleet import integrate_fleet
+from lagrange_tui.physics.points import POINTS
 from lagrange_tui.physics.prediction import predict
 from lagrange_tui.physics.settings import Engine, Settings
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
 
 RANGE_S, STEP_S = 600_000.0, 30.0
-VESSELS = 512
+VESSELS = 64  # too few for the batch engine to use a second thread
 SNAPSHOT = read_file(SAMPLES_FOLDER / "manual.txt").snapshot
 DYNAMICS = Dynamics(SNAPSHOT, RANGE_S)
-GM = DYNAMICS.gm.tolist()
+GM = tuple(DYNAMICS.gm.tolist())
+EVERY_STEP_S, PLOTTED_S, ENDS_S = (np.linspace(0, RANGE_S, count) for count in (20_001, 1001, 2))
+
+Row = tuple[str, ...]
 
 
-def start_after(prograde_m_s):
-    start = S4I(DYNAMICS, STEP_S, RANGE_S).initial(DYNAMICS.from_earth(SNAPSHOT.vessel.state))
-    start[3:6] += prograde_m_s * unit(start[3:6])
-    return start
+def faster(start: Floats, by_m_s: float) -> Floats:
+    return np.concatenate([start[:3], start[3:6] + by_m_s * unit(start[3:6]), start[6:]])
 
 
-def our_s4i(start):
+def orbits() -> dict[str, Floats]:
+    """Each start is the vessel, the Moon and the Sun."""
+    whole = S4I(DYNAMICS, STEP_S, RANGE_S).initial
+    low = whole(DYNAMICS.from_earth(SNAPSHOT.vessel.state))
+    radius_m = RADIUS_M[Body.MOON] + 100e3
+    over_moon = np.array([radius_m, 0, 0, 0, 0, np.sqrt(GM[1] / radius_m)])
+    return {
+        "Low orbit": low,
+        "+2,400 m/s": faster(low, 2400.0),
+        "+3,080 m/s": faster(low, 3080.0),
+        "Lunar orbit": whole(low[6:12] + over_moon),
+        "EML1": whole(POINTS["EML1"].states(DYNAMICS, 0.0)[0]),
+    }
+
+
+def by_s4i(start: Floats) -> Floats:
     """Every step of vessel, Moon and Sun is stored."""
     return S4I(Dynamics(SNAPSHOT, RANGE_S), STEP_S, RANGE_S).steps(start, 0.0, RANGE_S)[1][-1]
 
 
-def our_adaptive(start, times_s):
-    """Vessel, Moon and Sun at every output, from scratch."""
+def by_adaptive(start: Floats, times_s: Floats) -> Floats:
+    """Vessel, Moon and Sun at every output."""
     dynamics = Dynamics(SNAPSHOT, RANGE_S)
-    tracks = [
-        Adaptive(dynamics).leg(start[:6], 0.0, RANGE_S)[0],
-        *map(dynamics.track, (Body.MOON, Body.SUN)),
-    ]
+    track, end = Adaptive(dynamics).leg(start[:6], 0.0, RANGE_S)
+    if len(times_s) == 2:
+        return end
+    tracks = (track, dynamics.track(Body.MOON), dynamics.track(Body.SUN))
     vessel, _, _ = [track.states(times_s) for track in tracks]
-    return vessel[-1]
+    return np.asarray(vessel[-1])
 
 
-def error_m(end, exact):
-    return float(norm(end[..., :3] - exact[..., :3]).max())
+def by_batch(starts: Floats, accuracy: Accuracy) -> Floats:
+    return coast_many(Dynamics(SNAPSHOT, RANGE_S), starts[:, :6], 0.0, RANGE_S, accuracy).states
 
 
-def loosest(make, exact, most_m, tolerances):
-    for tolerance in tolerances:
-        work = make(tolerance)
-        if error_m(work(), exact) <= most_m:
-            break
-    return work
-
-
-def single_rows(name, start, heyokas):
+def one_vessel(start: Floats) -> Iterator[tuple[str, Comparison]]:
     exact = peers.exact_end(start, GM, RANGE_S)
-    dense_s, sparse_s = np.linspace(0, RANGE_S, 20_001), np.linspace(0, RANGE_S, 1001)
+    heyoka = partial(peers.by_heyoka, start, GM)
+    s4i = partial(by_s4i, start)
 
-    def heyoka_for(times_s):
-        return loosest(lambda tol: partial(heyokas[tol], start, times_s), exact, 1.0, heyokas)
+    def adaptive(times_s: Floats) -> Callable[[], Floats]:
+        return partial(by_adaptive, start, times_s)
 
-    def scipy_at(tolerance):
-        return partial(peers.dop853_end, start, GM, sparse_s, tolerance)
-
-    runs = {
-        "S4I, 20,001 outputs": (partial(our_s4i, start), 30),
-        "heyoka, 20,001 outputs": (heyoka_for(dense_s), 30),
-        "Adaptive, 1,001 outputs": (partial(our_adaptive, start, sparse_s), 50),
-        "heyoka, 1,001 outputs": (heyoka_for(sparse_s), 50),
-        "IAS15, end only": (partial(peers.ias15_end, start, GM, RANGE_S), 7),
-        "DOP853, 1,001 outputs": (loosest(scipy_at, exact, 1.0, (1e-11, 1e-12, 1e-13, 3e-14)), 1),
-    }
-    times_s = [best_time_s(work, repeats) for work, repeats in runs.values()]
-    ours = {1: (0, "0.5"), 3: (2, "1.5"), 4: (2, "1"), 5: (2, "")}
-    for index, (label, (work, _)) in enumerate(runs.items()):
-        own, goal = ours.get(index, (None, ""))
-        ratio = "" if own is None else f"{times_s[own] / times_s[index]:.3g}"
-        time = f"{times_s[index] * 1e3:.3f}"
-        yield (
-            name if index == 0 else "",
-            label,
-            time,
-            f"{error_m(work(), exact):.3g}",
-            ratio,
-            goal,
-        )
-
-
-def batch_rows():
-    starts = np.array([start_after(dv_m_s) for dv_m_s in np.linspace(0.0, 1.0, VESSELS)])
-    checked = [0, VESSELS // 2, VESSELS - 1]
-    exact = np.array([peers.exact_end(start, GM, RANGE_S) for start in starts[checked]])
-    single_s = best_time_s(partial(our_s4i, starts[0]), 30)
-
-    def ours(accuracy):
-        dynamics = Dynamics(SNAPSHOT, RANGE_S)
-        return coast_many(dynamics, starts[:, :6], 0.0, RANGE_S, accuracy).states[checked]
-
-    def theirs(tolerance):
-        solver = peers.heyoka_batch_solver(GM, tolerance, os.cpu_count())
-        return lambda: solver(starts, RANGE_S)[checked]
-
-    def row(label, work, goal=""):
-        each_s = best_time_s(work) / VESSELS
-        figures = (
-            f"{1 / each_s:,.0f}",
-            f"{error_m(work(), exact):.3g}",
-            f"{single_s / each_s:.1f}",
-        )
-        return (label, *figures, goal)
-
-    yield (
-        "S4I, one vessel",
-        f"{1 / single_s:,.0f}",
-        f"{error_m(our_s4i(starts[0]), exact[0]):.3g}",
-    )
-    for label, accuracy, goal, tolerances in (
-        ("survey", SURVEY, "15", 10.0 ** -np.arange(7, 14)),
-        ("exact", EXACT, "", 10.0 ** -np.arange(13, 18)),
+    for title, ours, peer in (
+        ("S4I / heyoka, 20,001 outputs", s4i, heyoka(EVERY_STEP_S)),
+        ("S4I / heyoka, end only", s4i, heyoka(ENDS_S)),
+        ("S4I / IAS15, end only", s4i, peers.by_ias15(start[None], GM, RANGE_S)),
+        ("Adaptive / heyoka, 20,001 outputs", adaptive(EVERY_STEP_S), heyoka(EVERY_STEP_S)),
+        ("Adaptive / heyoka, 1,001 outputs", adaptive(PLOTTED_S), heyoka(PLOTTED_S)),
+        ("Adaptive / heyoka, end only", adaptive(ENDS_S), heyoka(ENDS_S)),
+        ("Adaptive / IAS15, end only", adaptive(ENDS_S), peers.by_ias15(start[None], GM, RANGE_S)),
     ):
-        work = partial(ours, accuracy)
-        yield row(f"Batch, {label}", work, goal)
-        yield row(
-            "heyoka batch, equal error", loosest(theirs, exact, error_m(work(), exact), tolerances)
-        )
+        yield title, compare(ours, exact, peer)
 
 
-def prediction_rows():
-    for engine in Engine:
-        settings = Settings(engine=engine)
-        usual_s = best_time_s(partial(predict, SNAPSHOT, (), settings), 20)
-        long_s = best_time_s(
-            partial(predict, SNAPSHOT, (), replace(settings, range_s=10 * RANGE_S))
-        )
-        yield (engine, f"{usual_s * 1e3:.2f}", f"{long_s * 1e3:.1f}", f"{long_s / usual_s:.1f}")
-    yield ("goal", "10", "", "10")
+def many_vessels(start: Floats) -> Iterator[tuple[str, Comparison]]:
+    starts = np.array([faster(start, by_m_s) for by_m_s in np.linspace(0.0, 1.0, VESSELS)])
+    exact = np.array([peers.exact_end(each, GM, RANGE_S) for each in starts])
+    heyokas = [peers.by_heyoka_batch(starts, GM, RANGE_S, size) for size in peers.BATCH_SIZES]
+    ias15 = peers.by_ias15(starts, GM, RANGE_S)
+    for name, accuracy in (("survey", SURVEY), ("exact", EXACT)):
+        ours = partial(by_batch, starts, accuracy)
+        yield f"Batch, {name} / heyoka", compare(ours, exact, *heyokas)
+        yield f"Batch, {name} / IAS15", compare(ours, exact, ias15)
 
 
-def vector_instructions():
+def print_comparisons(results: list[dict[str, Comparison]]) -> None:
+    ratios: list[Row] = [("Our CPU time / the peer's", *orbits(), "Median (worst)")]
+    details: list[Row] = [("Our ms, our error m (the peer's)", *orbits())]
+    for title in results[0]:
+        row = [result[title] for result in results]
+        shares = [each.ratio for each in row]
+        ratios.append((title, *(f"{s:.2f}" for s in shares), median_and_worst(shares, ".2f")))
+        cells = (f"{c.our_s * 1e3:.3g}, {c.our_error_m:.2g} ({c.peer_error_m:.2g})" for c in row)
+        details.append((title, *cells))
+    print_table(ratios, align="<>>>>>>")
+    print()
+    print_table(details, align="<>>>>>")
+
+
+def print_scipy(start: Floats) -> None:
+    ours, exact = partial(by_adaptive, start, PLOTTED_S), peers.exact_end(start, GM, RANGE_S)
+    ratio = compare(ours, exact, peers.by_dop853(start, GM, PLOTTED_S)).ratio
+    print(f"\nAdaptive / scipy's DOP853, 1,001 outputs in low orbit: {ratio:.2g}")
+
+
+def print_throughput(start: Floats) -> None:
+    starts = np.array([faster(start, by_m_s) for by_m_s in np.linspace(0.0, 1.0, 512)])
+    single = 1 / best_time_s(partial(by_s4i, start), 30)
+    survey, exact = (512 / best_time_s(partial(by_batch, starts, a)) for a in (SURVEY, EXACT))
+    print(f"Paths a second in low orbit, by the clock, on {os.cpu_count()} cores:", end=" ")
+    print(f"S4I {single:,.0f}; batch of 512 {survey:,.0f} (survey) and {exact:,.0f} (exact)")
+
+
+def print_vector_instructions(start: Floats) -> None:
     """Counts arithmetic in a fresh compilation of the batch kernel: a cached one has no listing."""
     fresh = numba.jit(**integrate_fleet.targetoptions)(integrate_fleet.py_func)
-    states, times_s = start_after(0.0)[None, :6].copy(), np.zeros(1)
+    states, times_s = start[None, :6].copy(), np.zeros(1)
     fresh(
         *DYNAMICS.simple_arrays, SURFACES_M, 12, 1.0, states, times_s, times_s + 1, np.zeros((1, 3))
     )
@@ -162,18 +150,23 @@ def vector_instructions():
         r"(?:add|sub|mul|div|sqrt)\d*pd\b|\bf(?:mla|mls|mul|add|sub)\S*.*\.2d", listing
     )
     scalar = re.findall(r"(?:add|sub|mul|div|sqrt)\d*sd\b|\bf(?:madd|mul|add|sub)\s+d", listing)
-    return len(packed), len(scalar)
+    print(f"The batch kernel has {len(packed)} vector and {len(scalar)} scalar operations.\n")
 
 
-def main():
-    heyokas = {tol: peers.heyoka_solver(GM, tol) for tol in (1e-11, 1e-12, 1e-13, 1e-14, 1e-15)}
-    rows = [
-        *single_rows("Coasting", start_after(0.0), heyokas),
-        *single_rows("After 3080 m/s", start_after(3080.0), heyokas),
-    ]
-    print_table([("", "", "ms", "Error m", "Ours / peer", "Goal"), *rows], align="<<>>>>")
-    print(f"\n{VESSELS} vessels coasting in low orbit, on {os.cpu_count()} cores")
-    print_table([("", "Paths a second", "Error m", "x S4I", "Goal"), *batch_rows()], align="<>>>>")
-    print("The batch kernel has {} vector and {} scalar operations.".format(*vector_instructions()))
-    print("\nA whole prediction")
-    print_table([("", "ms", "10 x range, ms", "Ratio"), *prediction_rows()], align="<>>>")
+def prediction_rows() -> Iterator[Row]:
+    for engine in Engine:
+        usual = Settings(engine=engine)
+        both = (usual, replace(usual, range_s=10 * RANGE_S))
+        usual_s, long_s = cpu_times_s([partial(predict, SNAPSHOT, (), each) for each in both])
+        yield (engine, f"{usual_s * 1e3:.2f}", f"{long_s * 1e3:.1f}", f"{long_s / usual_s:.1f}")
+
+
+def main() -> None:
+    keep_freed_memory()
+    starts = list(orbits().values())
+    print_comparisons([dict([*one_vessel(start), *many_vessels(start)]) for start in starts])
+    print_scipy(starts[0])
+    print_throughput(starts[0])
+    print_vector_instructions(starts[0])
+    heads = ("A whole prediction", "ms", "10 x range, ms", "Ratio")
+    print_table([heads, *prediction_rows()], align="<>>>")

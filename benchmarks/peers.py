@@ -1,90 +1,127 @@
 """The three-body problem with a vessel, and a gravity field, set up for heyoka, REBOUND and scipy.
 
-Three-body states are [vessel, Moon, Sun] from Earth, 18 numbers: the form that rounds least.
+Three-body states are [vessel, Moon, Sun] from Earth, 18 numbers: the form that rounds least. Each
+public function but the exact ones gives one piece of work at every setting, from loose to tight.
 """
 
-from concurrent.futures import ThreadPoolExecutor
-from copy import copy
+import math
+import warnings
+from functools import cache, partial
+from typing import Any
 
 import heyoka
 import numpy as np
 import rebound
 from scipy.integrate import solve_ivp
 
+from benchmarks.equal_error import Work
+from lagrange_tui.physics.arrays import Floats
+from lagrange_tui.physics.force_terms.gravity_field import GravityField
 
-def _accelerations(vessel, moon, sun, gm):
-    def field(d):
-        scale = (d[0] * d[0] + d[1] * d[1] + d[2] * d[2]) ** -1.5
-        return [scale * part for part in d]
+Masses = tuple[float, ...]
+"""GM of Earth, the Moon and the Sun."""
 
-    def between(a, b):
-        return field([b[i] - a[i] for i in range(3)])
+BATCH_SIZES = (heyoka.recommended_simd_size(), 2 * heyoka.recommended_simd_size())
 
-    earth_gm, moon_gm, sun_gm = gm
-    v, m, s = field(vessel), field(moon), field(sun)
-    vm, vs, ms = between(vessel, moon), between(vessel, sun), between(moon, sun)
-    earth = [moon_gm * m[i] + sun_gm * s[i] for i in range(3)]
-    return (
-        [-earth_gm * v[i] + moon_gm * vm[i] + sun_gm * vs[i] - earth[i] for i in range(3)],
-        [-earth_gm * m[i] + sun_gm * ms[i] - earth[i] for i in range(3)],
-        [-earth_gm * s[i] - moon_gm * ms[i] - earth[i] for i in range(3)],
+# heyoka's tolerance does nothing but choose its order, so these are all its settings: 6 to 22.
+_TOLERANCES = [math.exp(3 - 2 * order) for order in range(6, 23)]
+_EPSILONS = [10.0**-power for power in range(-2, 11)]  # IAS15's default is 1e-9
+_WIDE = np.longdouble  # extended precision, where the platform has it
+
+# The loosest settings are meant to be too loose, and their error rules them out.
+warnings.filterwarnings("ignore", "At least 10 predictor corrector loops")
+
+
+def _equations(gm: Masses) -> list[Any]:
+    """heyoka's own model, whose sums it runs faster than the same formulas written plainly."""
+    equations = heyoka.model.np1body(4, masses=list(gm))
+    return [*equations[12:], *equations[:12]]
+
+
+@cache
+def _solver(gm: Masses, tolerance: float) -> Any:
+    return heyoka.taylor_adaptive(_equations(gm), np.ones(18), tol=tolerance, fast_math=True)
+
+
+@cache
+def _batch_solver(gm: Masses, tolerance: float, size: int) -> Any:
+    states = np.ones((18, size))
+    return heyoka.taylor_adaptive_batch(_equations(gm), states, tol=tolerance, fast_math=True)
+
+
+@cache
+def _exact_solver(gm: Masses) -> Any:
+    return heyoka.taylor_adaptive(
+        _equations(gm), np.ones(18, _WIDE), fp_type=_WIDE, compact_mode=True
     )
 
 
-def _rates(y, gm):
-    vessel, moon, sun = _accelerations(y[0:3], y[6:9], y[12:15], gm)
-    return [*y[3:6], *vessel, *y[9:12], *moon, *y[15:18], *sun]
+def _flown(solver: Any, start: Floats, times_s: Floats) -> Floats:
+    """With two times only, it makes no output between them."""
+    solver.time, solver.state[:] = times_s[0], start
+    if len(times_s) > 2:
+        return np.asarray(solver.propagate_grid(times_s)[-1][-1])
+    solver.propagate_until(times_s[-1])
+    return np.asarray(solver.state)
 
 
-def _equations(gm):
-    variables = heyoka.make_vars(*(f"y{i}" for i in range(18)))
-    return list(zip(variables, _rates(variables, gm), strict=True))
+def exact_end(start: Floats, gm: Masses, range_s: float) -> Floats:
+    return _flown(_exact_solver(gm), start, np.array([0, range_s], _WIDE)).astype(float)
 
 
-def exact_end(start, gm, range_s):
-    """In extended precision, where the platform has it."""
-    wide = np.longdouble
-    solver = heyoka.taylor_adaptive(
-        _equations(gm), start.astype(wide), fp_type=wide, compact_mode=True
-    )
-    solver.propagate_until(wide(range_s))
-    return solver.state.astype(float)
+def by_heyoka(start: Floats, gm: Masses, times_s: Floats) -> list[Work]:
+    def run(tolerance: float) -> Floats:
+        return _flown(_solver(gm, tolerance), start, times_s)
+
+    return [partial(run, tolerance) for tolerance in _TOLERANCES]
 
 
-def heyoka_solver(gm, tolerance):
-    solver = heyoka.taylor_adaptive(_equations(gm), np.ones(18), tol=tolerance, fast_math=True)
+def by_heyoka_batch(starts: Floats, gm: Masses, range_s: float, size: int) -> list[Work]:
+    def run(tolerance: float) -> Floats:
+        solver, ends = _batch_solver(gm, tolerance, size), np.empty_like(starts)
+        for first in range(0, len(starts), size):
+            solver.set_time(0.0)
+            solver.state[:] = starts[first : first + size].T
+            solver.propagate_until(range_s)
+            ends[first : first + size] = solver.state.T
+        return ends
 
-    def run(start, times_s):
-        solver.time, solver.state[:] = 0.0, start
-        return solver.propagate_grid(times_s)[-1][-1]
-
-    return run
-
-
-def heyoka_batch_solver(gm, tolerance, threads):
-    """With its widest useful vectors, on as many threads as ours."""
-    width = 2 * heyoka.recommended_simd_size()
-    first = heyoka.taylor_adaptive_batch(
-        _equations(gm), np.ones((18, width)), tol=tolerance, fast_math=True
-    )
-    solvers, pool = [copy(first) for _ in range(threads)], ThreadPoolExecutor(threads)
-
-    def run(starts, range_s):
-        def share(solver, rows):
-            ends = []
-            for batch in rows.reshape(-1, width, 18):
-                solver.set_time(0.0)
-                solver.state[:] = batch.T
-                solver.propagate_until(range_s)
-                ends.append(solver.state.T.copy())
-            return np.vstack(ends)
-
-        return np.vstack(list(pool.map(share, solvers, np.split(starts, threads))))
-
-    return run
+    return [partial(run, tolerance) for tolerance in _TOLERANCES]
 
 
-def heyoka_field_solver(field, tolerance, kind=float):
+def by_ias15(starts: Floats, gm: Masses, range_s: float) -> list[Work]:
+    """The vessels are test particles of one simulation, which is built before the timing."""
+    first = rebound.Simulation()
+    first.integrator = "ias15"
+    states = [np.zeros(6), starts[0, 6:12], starts[0, 12:], *starts[:, :6]]
+    for mass, (x, y, z, vx, vy, vz) in zip([*gm, *[0.0] * len(starts)], states, strict=True):
+        first.add(m=mass, x=x, y=y, z=z, vx=vx, vy=vy, vz=vz)
+    first.N_active, first.dt = 3, 60.0  # from its default, the first steps are spent growing
+
+    def run(epsilon: float) -> Floats:
+        simulation, positions = first.copy(), np.empty((len(states), 3))
+        simulation.integrator.epsilon = epsilon
+        simulation.integrate(range_s)
+        simulation.serialize_particle_data(xyz=positions)
+        return np.asarray(positions[3:] - positions[0])
+
+    return [partial(run, epsilon) for epsilon in _EPSILONS]
+
+
+def by_dop853(start: Floats, gm: Masses, times_s: Floats) -> list[Work]:
+    """Its derivatives are compiled, by heyoka."""
+    variables, rates = zip(*_equations(gm), strict=True)
+    compiled = heyoka.cfunc(list(rates), list(variables), fast_math=True)
+
+    def run(tolerance: float) -> Floats:
+        span_s, limits = (0.0, times_s[-1]), {"rtol": tolerance, "atol": 1e-9}
+        solution = solve_ivp(lambda _, y: compiled(y), span_s, start, "DOP853", times_s, **limits)
+        return np.asarray(solution.y[:, -1])
+
+    return [partial(run, tolerance) for tolerance in (1e-10, 1e-11, 1e-12, 1e-13, 3e-14)]
+
+
+def _field_equations(field: GravityField) -> list[Any]:
     """A vessel alone, in the field of a body that spins about z."""
     x, y, z, vx, vy, vz = heyoka.make_vars("x", "y", "z", "vx", "vy", "vz")
     angle = 2 * np.pi / field.rotation.period_s * heyoka.time
@@ -97,37 +134,26 @@ def heyoka_field_solver(field, tolerance, kind=float):
     fixed = [cosine * x + sine * y, cosine * y - sine * x, z]
     ax, ay, az = heyoka.model.sh_gravity_acc(fixed, pairs, field.gm_m3_s2, field.radius_m)
     rates = (vx, vy, vz, cosine * ax - sine * ay, sine * ax + cosine * ay, az)
-    # Unrolled, so long an expression takes minutes to compile for each tolerance.
+    return list(zip((x, y, z, vx, vy, vz), rates, strict=True))
+
+
+def exact_end_in_field(start: Floats, field: GravityField, range_s: float) -> Floats:
     solver = heyoka.taylor_adaptive(
-        list(zip((x, y, z, vx, vy, vz), rates, strict=True)),
-        np.ones(6, kind),
-        tol=kind(tolerance),
-        fp_type=kind,
-        fast_math=kind is float,
-        compact_mode=True,
+        _field_equations(field), np.ones(6, _WIDE), fp_type=_WIDE, compact_mode=True
     )
-
-    def run(start, times_s):
-        solver.time, solver.state[:] = kind(0.0), start
-        return solver.propagate_grid(times_s.astype(kind))[-1][-1].astype(float)
-
-    return run
+    return _flown(solver, start, np.array([0, range_s], _WIDE)).astype(float)
 
 
-def ias15_end(start, gm, range_s):
-    simulation = rebound.Simulation()
-    simulation.integrator = "ias15"
-    bodies = [np.zeros(6), start[6:12], start[12:18], start[:6]]
-    for mass, state in zip([*gm, 0.0], bodies, strict=True):
-        simulation.add(m=mass, **dict(zip(("x", "y", "z", "vx", "vy", "vz"), state, strict=True)))
-    simulation.N_active = 3
-    simulation.integrate(range_s)
-    return np.subtract(simulation.particles[3].xyz, simulation.particles[0].xyz)
+def by_heyoka_in_field(start: Floats, field: GravityField, times_s: Floats) -> list[Work]:
+    """In compact mode: unrolled, so long an expression takes minutes to compile at each order."""
 
+    @cache
+    def solver(tolerance: float) -> Any:
+        return heyoka.taylor_adaptive(
+            _field_equations(field), start, tol=tolerance, fast_math=True, compact_mode=True
+        )
 
-def dop853_end(start, gm, times_s, tolerance):
-    def rates(_, y):
-        return _rates(y.tolist(), gm)
+    def run(tolerance: float) -> Floats:
+        return _flown(solver(tolerance), start, times_s)
 
-    span_s = (0.0, times_s[-1])
-    return solve_ivp(rates, span_s, start, "DOP853", times_s, rtol=tolerance, atol=1e-9).y[:, -1]
+    return [partial(run, tolerance) for tolerance in _TOLERANCES[4:]]

@@ -14,8 +14,9 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from benchmarks import peers
-from benchmarks.engines import RANGE_S, error_m, loosest
-from benchmarks.report import best_time_s
+from benchmarks.engines import PLOTTED_S, RANGE_S, faster
+from benchmarks.equal_error import compare
+from benchmarks.report import cpu_times_s, median_and_worst
 from lagrange_tui.cli.output import print_table
 from lagrange_tui.formats.reader import read_file
 from lagrange_tui.physics.bodies import Body
@@ -23,7 +24,7 @@ from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.engines import Adaptive
 from lagrange_tui.physics.ephemeris.integrated import IntegratedBodies
 from lagrange_tui.physics.forces import Forces
-from lagrange_tui.physics.frames import norm, unit
+from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.model import Model
 from lagrange_tui.physics.orbiter.installation import open_installation
 from lagrange_tui.physics.placement import at_target
@@ -39,7 +40,7 @@ from lagrange_tui.units import DAY_S, YEAR_S, format_scaled
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "orbiter"
 FOLDER, TRACES = SHARED / "folder", SHARED / "traces"
 ORBITER = Forces(orbiter=FOLDER)
-GOALS_M = {"eml1": 50, "lunar100": 200, "sel2": 200, "nrho": 1e3, "translunar": 2e3, "leo600": 2e3}
+FLIGHTS = ("eml1", "lunar100", "sel2", "nrho", "translunar", "leo600")
 HOLD_MJDS = 61_400 + 97.3 * np.arange(5)
 
 
@@ -67,12 +68,12 @@ def with_moon_limit(folder, limit):
 
 def trace_rows(scratch):
     for case, options in sorted(json.loads((TRACES / "index.json").read_text()).items()):
-        if goal_m := GOALS_M.get(case.partition("-")[0]):
+        if case.partition("-")[0] in FLIGHTS:
             snapshot, rows = recorded(case)
             snapshot = replace(snapshot, radiation_pressure=options["radiation_pressure"])
             folder = with_moon_limit(scratch / case, options["moon_error_limit"])
             ends_m = (misses_m(snapshot, rows, f)[-1] for f in (Forces(), Forces(orbiter=folder)))
-            yield case, f"{options['days']:g}", *map(metres, ends_m), metres(goal_m)
+            yield case, f"{options['days']:g}", *map(metres, ends_m)
 
 
 def drag_rows(case):
@@ -85,8 +86,8 @@ def drag_rows(case):
 
     fit = minimize_scalar(cost, bounds=(0, 0.01), options={"xatol": 1e-8}).x
     both = [misses_m(snapshot, rows, f) for f in (Forces(), replace(ORBITER, drag_m2_kg=fit))]
-    yield f"{case}, fitted {fit:.2g}", "1", *(metres(m[len(first_day) - 1]) for m in both), "1km"
-    yield "", "5", *(metres(m[-1]) for m in both), "30km"
+    yield f"{case}, fitted {fit:.2g}", "1", *(metres(m[len(first_day) - 1]) for m in both)
+    yield "", "5", *(metres(m[-1]) for m in both)
 
 
 def body_rows():
@@ -94,33 +95,26 @@ def body_rows():
     both = [Dynamics(snapshot, rows[-1, 1], forces) for forces in (Forces(), ORBITER)]
     for body, column in ((Body.MOON, 8), (Body.SUN, 14)):
         gaps = (d.track(body).states(rows[:, 1]) - rows[:, column : column + 6] for d in both)
-        yield f"{body.label}, worst", "365", *(metres(norm(g[:, :3]).max()) for g in gaps), "5m"
+        yield f"{body.label}, worst", "365", *(metres(norm(g[:, :3]).max()) for g in gaps)
 
 
 def speed_rows():
     models = {
-        "Orbiter's, stock options": (ORBITER, "2"),
-        "with drag": (replace(ORBITER, drag_m2_kg=6e-4), ""),
-        "with both fields": (replace(ORBITER, j2=True), "10"),
-        "with fields, drag and sunlight": (Forces(False, True, 0.006, None, FOLDER, 6e-4), ""),
+        "Orbiter's, stock options": ORBITER,
+        "with drag": replace(ORBITER, drag_m2_kg=6e-4),
+        "with both fields": replace(ORBITER, j2=True),
+        "with fields, drag and sunlight": Forces(False, True, 0.006, None, FOLDER, 6e-4),
     }
     snapshots = [recorded(case)[0] for case in ("leo300", "leo600", "lunar100", "eml1", "nrho")]
 
-    def ratio(snapshot, engine, forces):
-        """The two take turns, so that a busy spell slows both."""
-        works = [
-            partial(predict, snapshot, (), Settings(engine=engine, forces=chosen))
-            for chosen in (forces, Forces())
-        ]
-        ours_s, plain_s = np.min([[best_time_s(w, 2) for w in works] for _ in range(8)], axis=0)
-        return ours_s / plain_s
+    def ratios(snapshot, engine):
+        choices = (Settings(engine=engine, forces=f) for f in (Forces(), *models.values()))
+        plain_s, *others_s = cpu_times_s([partial(predict, snapshot, (), c) for c in choices], 1.5)
+        return np.divide(others_s, plain_s)
 
-    for title, (forces, goal) in models.items():
-        figures = []
-        for engine in Engine:
-            ratios = [ratio(snapshot, engine, forces) for snapshot in snapshots]
-            figures.append(f"{np.median(ratios):.1f} ({max(ratios):.1f})")
-        yield title, *figures, goal
+    figures = np.array([[ratios(snapshot, engine) for snapshot in snapshots] for engine in Engine])
+    for index, title in enumerate(models):
+        yield title, *(median_and_worst(row, ".1f") for row in figures[:, :, index])
 
 
 def field_rows():
@@ -129,28 +123,23 @@ def field_rows():
     field = replace(earth, rotation=Rotation(earth.rotation.period_s))
     masses = {"Earth": field.gm_m3_s2, "Moon": 1e-9, "Sun": 1e-9}
     snapshot = replace(recorded("leo300")[0], mjd=J2000_MJD, gm_m3_s2=masses)
-    times_s = np.linspace(0, RANGE_S, 1001)
-    solvers = {tol: peers.heyoka_field_solver(field, tol) for tol in 10.0 ** -np.arange(9, 16)}
-    exact_solver = peers.heyoka_field_solver(field, 0.0, np.longdouble)
 
     def ours(start):
         dynamics = Dynamics(snapshot, RANGE_S, model=Model(IntegratedBodies(), (field,)))
-        return Adaptive(dynamics).leg(start, 0.0, RANGE_S)[0].states(times_s)[-1]
+        return Adaptive(dynamics).leg(start, 0.0, RANGE_S)[0].states(PLOTTED_S)[-1]
 
     for title, gain_m_s in (("300 km, circular", 0.0), ("300 by 36,000 km", 2430.0)):
-        start = (snapshot.vessel.state - snapshot.earth).array
-        start[3:] += gain_m_s * unit(start[3:])
-        exact = exact_solver(start, times_s)
-        theirs = loosest(
-            lambda tol, s=start: partial(solvers[tol], s, times_s), exact, 1.0, solvers
+        start = faster((snapshot.vessel.state - snapshot.earth).array, gain_m_s)
+        exact = peers.exact_end_in_field(start, field, RANGE_S)
+        both = compare(
+            partial(ours, start), exact, peers.by_heyoka_in_field(start, field, PLOTTED_S)
         )
-        works = (partial(ours, start), theirs)
-        spent_s = [best_time_s(work) for work in works]
-        figures = (
-            f"{s * 1e3:.1f} ms, {error_m(w(), exact):.2g} m"
-            for s, w in zip(spent_s, works, strict=True)
+        yield (
+            title,
+            f"{both.our_s * 1e3:.1f} ms, {both.our_error_m:.2g} m",
+            f"{both.peer_s * 1e3:.1f} ms, {both.peer_error_m:.2g} m",
+            f"{both.ratio:.3f}",
         )
-        yield title, *figures, f"{spent_s[0] / spent_s[1]:.3f}"
 
 
 def hold_rows():
@@ -175,12 +164,12 @@ def main():
         return
     with tempfile.TemporaryDirectory() as scratch:
         rows = [*trace_rows(Path(scratch)), *drag_rows("leo300"), *drag_rows("leo300-nonspherical")]
-    heads = ("Miss at the end", "Days", "Integrated", "Orbiter's world", "Goal")
-    print_table([heads, *rows, *body_rows()], align="<>>>>")
+    heads = ("Miss at the end", "Days", "Integrated", "Orbiter's world")
+    print_table([heads, *rows, *body_rows()], align="<>>>")
     print("\nA whole prediction over the three-body one: median (worst) of five orbits")
-    print_table([("", "S4I", "Adaptive", "Goal, S4I"), *speed_rows()], align="<>>>")
+    print_table([("", "S4I", "Adaptive"), *speed_rows()], align="<>>")
     print("\nEarth's field alone, for 600,000 s")
     print_table([("", "Ours", "heyoka", "Ours / heyoka"), *field_rows()], align="<>>>")
-    print("\nA year's hold with impulses, in m/s: median (worst) of five dates. The goal is 2.")
+    print("\nA year's hold with impulses, in m/s: median (worst) of five dates.")
     heads = ("", "Spent", "Estimated", "Farthest km", "Planned among integrated bodies")
     print_table([heads, *hold_rows()], align="<>>>>")

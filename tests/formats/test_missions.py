@@ -8,6 +8,7 @@ import pytest
 from benchmarks import missions
 from lagrange_tui.formats.reader import read_file
 from lagrange_tui.formats.tables.interpolation import interpolate
+from lagrange_tui.physics.forces import Forces
 
 
 @pytest.fixture
@@ -24,12 +25,20 @@ def test_points_lie_where_horizons_has_them(outside, name, within_m):
     assert max(missions.point_misses_m(outside, name, every=20)) < within_m
 
 
-def test_artemis_1_is_followed_for_a_day(outside):
-    assert missions.artemis_miss_m(outside) < 10e3
+def test_artemis_1_is_followed_for_a_day_unless_it_burns(outside):
+    arcs = missions.artemis_arcs(outside)
+    misses_m = [arc.miss_m(Forces()) for arc in arcs]
+    assert len(arcs) == 25
+    assert statistics.median(misses_m) < 30e3
+    for arc, miss_m in zip(arcs, misses_m, strict=True):
+        assert miss_m < 300e3 or arc.largest_jump_m_s(Forces()) > 1.0
 
 
-def test_jwst_is_followed_for_ten_days(outside):
-    assert statistics.median(missions.jwst_misses_m(outside, missions.JWST_FORCES)) < 20e3
+def test_sunlight_fitted_on_jwsts_earlier_arcs_predicts_its_later_ones(outside):
+    earlier, later = missions.jwst_halves(outside)
+    forces = missions.with_sunlight_fitted(earlier)
+    assert earlier[-1].end_mjd <= later[0].start.snapshot.mjd + 1e-9
+    assert statistics.median(arc.miss_m(forces) for arc in later) < 20e3
 
 
 def test_velocities_derived_from_artemis_positions_are_as_good_as_claimed(outside):
