@@ -1,8 +1,10 @@
 import os
 
 import pytest
+from numba.core.codegen import CPUCodegen
 
 from lagrange_tui.physics import kernel_cache
+from lagrange_tui.physics.cpu_levels import CPU_LEVELS, levels_run_by
 from lagrange_tui.physics.jit import kernel
 from lagrange_tui.physics.source_digest import source_digest
 from lagrange_tui.storage import write_atomically
@@ -50,6 +52,32 @@ def test_shipped_kernels_serve_where_nothing_can_be_written(cache, tmp_path, mon
     monkeypatch.setattr(kernel_cache, "KERNELS_FOLDER", cache.rename(tmp_path / "shipped"))
     cache.write_text("A file is in the folder's way.")
     assert [compilations(7), compilations(0.5)] == [0, 1]
+
+
+MODERN = ",".join(f"+{name}" for name in sorted(CPU_LEVELS["x86-64-v3"]))
+
+
+@pytest.mark.parametrize(
+    ("features", "usable"),
+    [
+        (MODERN, ["x86-64-v3", "generic"]),
+        (MODERN.replace("+fma", "-fma"), ["generic"]),
+        ("", ["generic"]),
+    ],
+)
+def test_a_processor_loads_only_shipped_code_that_it_runs(
+    cache, tmp_path, monkeypatch, features, usable
+):
+    def pretend(processor, features):
+        monkeypatch.setattr(CPUCodegen, "magic_tuple", lambda _: ("system", processor, features))
+
+    assert levels_run_by(features) == usable
+    for level in CPU_LEVELS:
+        pretend(level, "")
+        compilations()
+        monkeypatch.setattr(kernel_cache, "KERNELS_FOLDER", cache.rename(tmp_path / level))
+        pretend("the pilot's", features)
+        assert compilations() == (level not in usable)
 
 
 def test_the_oldest_files_of_a_kernel_make_room(cache, monkeypatch):
