@@ -17,6 +17,7 @@ from lagrange_tui.errors import InputError, LagrangeError
 
 COMMANDS = (
     "console",
+    "start",
     "predict",
     "solve",
     "windows",

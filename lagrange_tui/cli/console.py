@@ -47,10 +47,7 @@ def command(
     drag_m2_kg = (
         None if drag is None else Forces(drag_m2_kg=parse_number(drag, "--drag")).drag_m2_kg
     )
-    if not (sys.stdin and sys.stdin.isatty()):
-        raise InputError(
-            "The console needs a terminal.", fix="In a script, use a command such as predict."
-        )
+    require_terminal()
 
     from lagrange_tui.ui.shell.app import ConsoleApp
     from lagrange_tui.ui.shell.legacy_terminal import adapt_to_encoding
@@ -79,3 +76,10 @@ def command(
         sys.stdout.flush()
         os._exit(app.return_code or 0)
     raise typer.Exit(app.return_code or 0)
+
+
+def require_terminal() -> None:
+    if not (sys.stdin and sys.stdin.isatty()):
+        raise InputError(
+            "The console needs a terminal.", fix="In a script, use a command such as predict."
+        )
