@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from lagrange_tui.formats.plan_file import write_plan
@@ -31,12 +33,14 @@ def test_it_solves_flies_and_holds(cli):
     result = run.json
     assert set(result["burns"][0]) == {"mjd", "dv_m_s", "error_m_s"}
     assert result["total_dv_m_s"] == pytest.approx(sum(b["dv_m_s"] for b in result["burns"]))
-    assert result["total_dv_m_s"] == pytest.approx(3935.4, rel=0.01)  # an independent solution
+    # Independent two-burn solutions: the best over a month, and the best within this one day.
+    assert 0.99 * 3795.5 < result["total_dv_m_s"] < 3935.4
     assert result["arrival"]["distance_m"] < 1000
     assert result["arrival"]["speed_m_s"] < 0.05
     assert result["hold"]["days"] == 2
     assert 0 < result["hold"]["max_distance_m"] < 10e3
-    assert result["fuel_kg"] == pytest.approx(2300, abs=30)
+    by_rocket_equation = 24_500 * -math.expm1(-result["total_dv_m_s"] / 40_000)
+    assert result["fuel_kg"] == pytest.approx(by_rocket_equation, abs=30)
 
 
 def test_at_the_target_it_only_holds_and_the_seed_repeats(cli):

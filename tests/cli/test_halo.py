@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
@@ -85,8 +87,10 @@ def test_a_vessel_put_on_an_orbit_stays_on_it(cli, tmp_path):
 def test_a_plan_for_an_orbit_named_with_a_day_still_opens(cli, tmp_path):
     start, plan = SAMPLES_FOLDER / "low-orbit.txt", tmp_path / "plan.toml"
     limits = ("--window", "1d", "--longest", "6d", "--no-flyby")
-    cli("solve", start, "--target", "DRO-22d~61400", *limits, "--output", plan)
-    plan.write_text(plan.read_text().replace('"DRO-22d"', '"DRO-22d~61400"'))
+    cli("solve", start, "--target", "DRO-22d@0", *limits, "--output", plan)
+    text, renamed = re.subn(r'"DRO-22d(@0)?"', '"DRO-22d~61400"', plan.read_text())
+    assert renamed == 1
+    plan.write_text(text)
     replay = ("--plan", plan, "--engine", "adaptive", "--range", "8d", "--json")
     predicted = cli("predict", start, *replay).json
     assert predicted["target"] == "DRO-22d"

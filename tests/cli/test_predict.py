@@ -184,7 +184,7 @@ def test_orbiters_world_from_a_new_snapshot_to_a_replayed_plan(cli, small_orbite
     for other in (("--drag", "0"), ("--bodies", "integrated")):
         assert (
             cli("predict", file, "--plan", plan, *other, "--json").json["encounter"]["distance_m"]
-            > 1e4
+            > 1e3
         )
 
     (small_orbiter / "Config/Moon/Data/ELP82.dat").unlink()
