@@ -1,14 +1,15 @@
 """Makes the docs' pictures by pressing keys: `python -m tools.make_screenshots`.
 
-With a folder after it, it writes every picture there instead, at both sizes and in both themes,
-and further words choose among the flights. To add a flight, write one more `@flight` function.
+Names of flights after it choose among them. `--all FOLDER` writes every picture there instead, at
+both sizes and in both themes. To add a flight, write one more `@flight` function.
 """
 
+import argparse
 import asyncio
 import contextlib
 import itertools
 import os
-import sys
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -16,14 +17,19 @@ from lagrange_tui.formats.config import HOME_VARIABLE
 from tests.ui.driver import open_console
 from tools.terminal_picture import save_screen
 
-DOCS = Path(__file__).resolve().parents[1] / "docs" / "pictures"
+ROOT = Path(__file__).resolve().parents[1]
+DOCS = ROOT / "docs" / "pictures"
 SIZES, THEMES = ((160, 48), (80, 24)), ("dark", "light")
+MISSION_FILE = ROOT.parent / "shared" / "outside" / "oem" / "artemis1_orion_asflown.oem"
 IN_THE_DOCS = {
-    "nrho-160x48-dark": "nrho",
-    "search-160x48-dark": "search",
-    "hold-160x48-dark": "hold",
-    "flyby-plan-160x48-light": "plan",
-    "nrho-80x24-light": "small",
+    "nrho": ((160, 48), "dark"),
+    "low-energy": ((160, 48), "dark"),
+    "search": ((160, 48), "dark"),
+    "hold": ((160, 48), "dark"),
+    "launch-window": ((80, 24), "dark"),
+    "free-return": ((160, 48), "light"),
+    "elements": ((120, 40), "light"),
+    "mission": ((160, 48), "dark"),
 }
 FLIGHTS = {}
 _SOLVING_S = 600
@@ -43,8 +49,8 @@ async def choose(ui, key, text):
 
 async def solve(ui):
     await ui.press("s")
-    await ui.sees("Arrival MJD", _SOLVING_S)
-    await ui.settle()
+    await ui.sees("dV m/s", _SOLVING_S)
+    await ui.until(lambda: ui.session.jobs.is_idle, _SOLVING_S)
 
 
 async def take_route(ui):
@@ -61,29 +67,48 @@ async def start(ui):
 @flight
 async def nrho(ui):
     await choose(ui, "b", "low-orbit")
-    await ui.press("H")
-    await ui.settle()
-    await ui.press("enter")
-    await ui.settle()
+    await choose(ui, "t", "NRHO")
     yield "halo"
     await solve(ui)
     yield "search"
     await take_route(ui)
-    await ui.press(*["tab"] * 3, *"." * 12)
+    await ui.press(*["tab"] * 2, *"." * 6)
     yield "nrho"
     await ui.press("2")
     yield "nrho-encounter"
 
 
 @flight
-async def flyby(ui):
+async def low_energy(ui):
     await choose(ui, "b", "low-orbit")
-    await choose(ui, "t", "EML2")
+    await choose(ui, "t", "NRHO")
+    await solve(ui)
+    await ui.press("home")
+    await ui.settle()
+    yield "low-energy-search"
+    await take_route(ui)
+    await ui.press(*"." * 40)
+    yield "low-energy"
+
+
+@flight
+async def free_return(ui):
+    await choose(ui, "b", "pad")
+    await choose(ui, "t", "free return")
+    await ui.enter("")
+    await solve(ui)
+    yield "launch-window"
+    await ui.press("enter")
+    yield "countdown"
+    await ui.press("g")
+    await ui.until(lambda: ui.session.prediction)
+    await ui.press("space")
     await solve(ui)
     await take_route(ui)
-    yield "flyby"
+    await ui.press(*["tab"] * 2)
+    yield "free-return"
     await ui.press("3")
-    yield "flyby-plan"
+    yield "free-return-plan"
 
 
 @flight
@@ -96,33 +121,58 @@ async def hold(ui):
     yield "hold"
     await ui.press("1")
     yield "hold-orbit"
-    await ui.press("5")
-    yield "drift"
 
 
-async def fly(steps, folder, names):
+@flight
+async def elements(ui):
+    await ui.press("6", "enter")
+    await ui.enter("-150k..0")
+    await ui.sees("insolation")
+    yield "elements"
+
+
+@flight
+async def mission(ui):
+    if not MISSION_FILE.exists():
+        print(f"The mission is skipped: it needs NASA's file of Artemis I at {MISSION_FILE}.")
+        return
+    shutil.copyfile(MISSION_FILE, ui.session.folder / "artemis1.oem")
+    await ui.sees("artemis1.oem")
+    await choose(ui, "w", "2022-11-20T12:00")
+    yield "mission"
+
+
+async def fly(steps, folder, *, every_look):
     async with open_console(Path("snapshots")) as ui:
         async for name in steps(ui):
-            for (width, height), theme in itertools.product(SIZES, THEMES):
-                full_name = f"{name}-{width}x{height}-{theme}"
-                if names is None or full_name in names:
-                    ui.app.theme = f"lagrange-{theme}"
-                    ui.app.clear_notifications()
-                    await ui.pilot.resize_terminal(width, height)
-                    await ui.pilot.pause(0.3)
-                    await ui.settle()
-                    save_screen(ui.app, folder / f"{names[full_name] if names else full_name}.png")
+            for (width, height), theme in itertools.product(SIZES, THEMES) if every_look else ():
+                await photograph(ui, (width, height), theme, f"{folder / name}-{width}-{theme}.png")
+            if name in IN_THE_DOCS and not every_look:
+                await photograph(ui, *IN_THE_DOCS[name], f"{folder / name}.png")
 
 
-def main(folder=None, *chosen):
-    output, names = (Path(folder).absolute(), None) if folder else (DOCS, IN_THE_DOCS)
+async def photograph(ui, size, theme, file):
+    ui.app.theme = f"lagrange-{theme}"
+    ui.app.clear_notifications()
+    await ui.pilot.resize_terminal(*size)
+    await ui.pilot.pause(0.3)
+    await ui.settle()
+    save_screen(ui.app, Path(file))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("flights", nargs="*", help=", ".join(FLIGHTS))
+    parser.add_argument("--all", type=Path, metavar="FOLDER")
+    options = parser.parse_args()
+    output = (options.all or DOCS).absolute()
     output.mkdir(parents=True, exist_ok=True)
-    for name in chosen or FLIGHTS:
+    for name in options.flights or FLIGHTS:
         with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
             os.environ[HOME_VARIABLE] = scratch
             Path("snapshots").mkdir()
-            asyncio.run(fly(FLIGHTS[name], output, names))
+            asyncio.run(fly(FLIGHTS[name], output, every_look=bool(options.all)))
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

@@ -34,4 +34,4 @@ def save_screen(app: App, path: Path) -> None:
                         pen.circle(centre, width / 6, ink)
             else:
                 pen.text((x, y), sign, ink, fonts[bool(style.bold)])
-    image.reduce(_FINE).save(path, optimize=True)
+    image.reduce(_FINE).quantize(method=Image.Quantize.FASTOCTREE).save(path, optimize=True)

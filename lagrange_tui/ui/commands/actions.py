@@ -8,7 +8,7 @@ from lagrange_tui.ui.session import Session
 
 
 def on_start(session: Session) -> None:
-    session.sources.reading_listeners.append(files.ScenarioPlans(session).offer)
+    session.sources.reading_listeners.append(files.FilePlans(session).offer)
 
 
 ACTIONS = (

@@ -115,7 +115,7 @@ def load_plan(session: Session) -> None:
     choices: list[Choice[Callable[[], None]]] = []
     if (reading := session.sources.reading) and reading.plan:
         choices.append(
-            Choice(partial(adopt_scenario_plan, session), "This scenario's", "Saved by the MFD")
+            Choice(partial(adopt_files_plan, session), "This file's", session.origin.name)
         )
     for folder in dict.fromkeys(
         each.absolute() for each in (session.export_folder, session.folder)
@@ -142,17 +142,15 @@ def adopt_plan(session: Session, plan: Plan, *, armed: bool) -> None:
     session.edit_plan(plan, settings=settings, armed=armed, selected=0)
 
 
-def adopt_scenario_plan(session: Session) -> None:
+def adopt_files_plan(session: Session) -> None:
     if (reading := session.sources.reading) and reading.plan:
         plan = replace(reading.plan, target=reading.plan.target or reading.target)
         adopt_plan(session, plan, armed=reading.is_plan_armed)
-        session.tell(
-            f"Loaded the plan that Lagrange MFD saved in this scenario. {_undo_hint(session)}"
-        )
+        session.tell(f"Loaded the plan that came with {session.origin.name}. {_undo_hint(session)}")
 
 
-class ScenarioPlans:
-    """Loads a scenario's saved plan as it arrives, once, unless the pilot has one already."""
+class FilePlans:
+    """Loads the plan of a scenario or an OPM as it arrives, once, unless the pilot has one."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -165,12 +163,12 @@ class ScenarioPlans:
         self._offered = reading.plan
         if not own_burns:
             try:
-                adopt_scenario_plan(session)
+                adopt_files_plan(session)
             except LagrangeError as error:
                 session.report(error)
         elif reading.plan.burns != own_burns:
             key = session.key_of("file.load_plan")
-            session.tell(f"This scenario has a saved plan: {key} loads it.")
+            session.tell(f"This file has a plan of its own: {key} loads it.")
 
 
 def _undo_hint(session: Session) -> str:

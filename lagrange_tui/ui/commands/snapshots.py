@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lagrange_tui.errors import InputError
-from lagrange_tui.formats.dates import describe_mjd, parse_moment_mjd
+from lagrange_tui.formats.dates import describe_mjd, parse_moment_mjd, scale_note
 from lagrange_tui.formats.snapshot_writer import write_snapshot
 from lagrange_tui.formats.vessel_classes import DELTA_GLIDER
 from lagrange_tui.physics.ephemeris import barycentric_states
@@ -82,13 +82,16 @@ def choose_time(session: Session) -> None:
     vessel = snapshot.vessel.name if snapshot.vessel.name in source.vessel_names else None
 
     def accept(text: str) -> None:
-        is_relative = text.startswith(("+", "-"))
-        mjd = (
-            snapshot.mjd + parse_duration_s(text) / DAY_S if is_relative else parse_moment_mjd(text)
-        )
+        if text.startswith(("+", "-")):
+            mjd, note = snapshot.mjd + parse_duration_s(text) / DAY_S, ""
+        else:
+            mjd = parse_moment_mjd(text, table_scale=source.time_scale)
+            note = scale_note(text, source.time_scale)
         if not first - 1e-6 <= mjd <= last + 1e-6:
-            raise InputError(f"{describe_mjd(mjd)} is outside the table.")
+            raise InputError(f"{describe_mjd(mjd)} is outside the table.", fix=note)
         session.sources.watcher.choose(vessel, min(max(mjd, first), last))
+        if note:
+            session.tell(note)
 
     hint = (
         f"The table runs\nfrom {describe_mjd(first)}\n  to {describe_mjd(last)}.\n"

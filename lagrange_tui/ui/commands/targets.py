@@ -1,5 +1,6 @@
 """TGT and FRM."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -20,7 +21,7 @@ _PLACES = (
     "60° ahead of {minor}",
     "60° behind {minor}",
 )
-_FORMS = {
+_FORMS: dict[str, tuple[str, Callable[[Session, Callable[[Target], None]], None]]] = {
     "Moon…": ("An orbit about the Moon", partial(places.ask_orbit, Body.MOON)),
     "Earth…": ("An orbit about Earth", partial(places.ask_orbit, Body.EARTH)),
     "Entry…": ("Home, into Earth's air", places.ask_entry),

@@ -145,10 +145,14 @@ class SecondChart(_SceneChart):
         session = self.session
         self._main_shot = session.view.shot or self._main_shot
         subject = (self._main_shot, session.view.hidden, session.preferences)
-        if session.prediction and (changes & Change.PREDICTION or subject != self._chosen[0]):
+        if session.prediction is None:
+            self._chosen, self.border_title = (None, PlotView()), ""
+            self.clear()
+            return
+        if changes & Change.PREDICTION or subject != self._chosen[0]:
             view = next(shot for shot in shots_of(session) if shot.shot != self._main_shot)
             self._chosen = subject, view
             self.border_title = view.shot
-        elif not (session.prediction and changes & Change.CURSOR):
+        elif not changes & Change.CURSOR:
             return
         super().session_changed(changes)

@@ -38,17 +38,17 @@ def choose_window(
         session.open(FormDialog("Launch windows", fields, search_again))
 
     def show(windows: tuple[LaunchWindow, ...]) -> None:
-        rows = [(window, *window.describe(snapshot)) for window in windows]
+        rows = [window.describe(snapshot) for window in windows]
         choices: list[Choice[LaunchWindow | None]] = [
             Choice(window, date, "".join(map(str.rjust, cells, _WIDTHS)))
-            for window, date, *cells in rows
+            for window, (date, *cells) in zip(windows, rows, strict=True)
         ]
         session.open(
             ChoiceDialog(
                 f"Launch windows to {settings.target.title}",
                 [*choices, Choice(None, "Change…", "the parking orbit, or how far ahead")],
                 accept,
-                heading=HEADINGS[0].ljust(len(rows[0][1]) + 2)
+                heading=HEADINGS[0].ljust(len(rows[0][0]) + 2)
                 + "".join(map(str.rjust, HEADINGS[1:], _WIDTHS)),
                 hint=f"The best come first. The dV is from a {format_length(height_m)} parking"
                 " orbit on. You fly the ascent.",

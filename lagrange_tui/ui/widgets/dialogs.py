@@ -207,7 +207,8 @@ class ChoiceDialog(Dialog, Generic[T]):
             rows.append(Option(more, disabled=True))
         options = self.query_one(OptionList).set_options(rows)
         if self._listed:
-            values = [] if words else [choice.value for choice in self._listed]
+            has_current = self._current is not None and not words
+            values = [choice.value for choice in self._listed] if has_current else []
             options.highlighted = values.index(self._current) if self._current in values else 0
 
     async def action_move(self, move: str) -> None:

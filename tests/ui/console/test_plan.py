@@ -70,8 +70,8 @@ async def test_a_bad_entry_says_why_and_changes_nothing(console):
 
 async def test_keys_typed_ahead_of_a_dialog_are_not_lost(console):
     async with console() as ui:
-        ui.send("3", "enter", *"12", "enter", "o", "enter", *"34", "enter", "t", *"eml4", "enter")
-        await ui.until(lambda: ui.session.settings.target.name == "EML4", 20)
+        ui.send("3", "enter", *"12", "enter", "o", "enter", *"34", "enter", "t", *"eml3", "enter")
+        await ui.until(lambda: ui.session.settings.target.name == "EML3", 20)
         assert ui.session.selected_burn.dv_m_s == (12, 34, 0)
 
 

@@ -13,7 +13,7 @@ from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.snapshot import State, Vessel
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
-from tests.formats.examples import GLIDER, OEM, PLAIN, SCENARIO, START_MJD
+from tests.formats.examples import GLIDER, OEM, OPM, PLAIN, SCENARIO, START_MJD
 from tests.ui.driver import PATIENCE_S
 
 LOW_ORBIT = read_data(GLIDER).snapshot
@@ -113,6 +113,28 @@ async def test_a_table_shows_its_recorded_path_from_the_chosen_time(console, fol
         await ui.enter("+1h")
         await ui.until(lambda: ui.session.snapshot.mjd > START_MJD + 0.01)
         assert ui.session.snapshot.mjd == pytest.approx(START_MJD + 1 / 24, abs=1e-3)
+
+
+async def test_a_date_copied_from_a_table_is_on_its_time_scale_or_gets_a_note(console, folder):
+    (folder / "flown.oem").write_text(OEM)
+    async with console() as ui:
+        for text, after_s in (("2023-056T00:30:00", 1800), ("2023-02-25T01:00", 3669.18)):
+            before = ui.session.snapshot
+            await ui.press("w")
+            await ui.enter(text)
+            await ui.until(lambda before=before: ui.session.snapshot is not before)
+            assert -ui.session.snapshot.seconds_to(START_MJD) == pytest.approx(after_s, abs=0.01)
+        await ui.sees("is taken as UTC")
+
+
+async def test_the_manoeuvres_of_an_opm_become_the_plan(console, folder):
+    (folder / "probe.opm").write_text(
+        f"{OPM}MAN_EPOCH_IGNITION = 2023-02-25T01:00:00\nMAN_DURATION = 0\nMAN_DELTA_MASS = -1\n"
+        "MAN_REF_FRAME = RTN\nMAN_DV_1 = 0\nMAN_DV_2 = 0.05\nMAN_DV_3 = 0\n"
+    )
+    async with console() as ui:
+        await ui.sees("Loaded the plan that came with probe.opm")
+        assert ui.session.plan.total_dv_m_s == pytest.approx(50)
 
 
 async def test_the_status_line_names_the_vessel_only_if_the_file_does(console, folder):

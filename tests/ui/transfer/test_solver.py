@@ -23,11 +23,14 @@ async def test_solve_choose_on_the_map_accept_and_undo(console):
         assert "▀" * 20 in ui.text
         await ui.press("up", "right", "right", "shift+up", "space")
         await ui.settle()
+        costs, cross, *_ = ui.app.screen.query_one("#map").figure.layers
         await ui.press("enter")
         await ui.until(lambda: ui.app.tab_name == "plan")
         await ui.settle()
 
-        assert 0.66 < ui.session.prediction.planned.burns[0].time_s / 86_400 < 1.35
+        column_s = (costs.x_range[1] - costs.x_range[0]) / costs.shares.shape[1]
+        departure_s = ui.session.prediction.planned.burns[0].time_s
+        assert departure_s == pytest.approx(cross.x, abs=column_s)
         assert ui.session.settings.engine is Engine.ADAPTIVE
         assert encounter(ui).distance_m < 10
         assert encounter(ui).speed_m_s < 1e-3

@@ -1,4 +1,5 @@
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -45,11 +46,13 @@ async def test_each_new_target_is_chosen_with_no_name_to_spell(console):
 
 async def test_from_the_pad_to_the_parking_orbit(console):
     async with console() as ui:
+        assert "Present orbit" in ui.text  # the small plot at the side
         ui.session.show_snapshot(landed(Body.EARTH, 28.5), Origin("pad.txt"))
         await ui.sees("s finds launch windows")
         assert ui.session.prediction is None
+        assert not re.search("Present orbit|Events|[⠁-⣿]", ui.text)
         await ui.press("g")
-        await ui.sees("Choose a launch window")
+        await ui.sees("the simulator flies no ascent. Press s")
         await ui.press("s")
         await ui.sees("Heading", SOLVING_S)
         await ui.press("enter")

@@ -94,8 +94,12 @@ class Controls:
         self._session.sources.require_no_simulator()
         if snapshot.vessel.landing:
             if (window := self._session.launch_window) is None:
-                fix = f"Choose a launch window ({self._session.key_of('transfer.solve')})."
-                raise InputError("The simulator starts in the parking orbit.", fix=fix)
+                solve, start = map(self._session.key_of, ("transfer.solve", "autopilot.simulator"))
+                raise InputError(
+                    "The vessel is landed, and the simulator flies no ascent.",
+                    fix=f"Press {solve} and choose a launch window. Then {start} starts in its"
+                    " parking orbit.",
+                )
             snapshot = window.parked
         if view.state is not State.OFF or (view.is_stopping and view.problem):
             raise InputError("The autopilot is flying in Orbiter.", fix="Disarm or abort it first.")

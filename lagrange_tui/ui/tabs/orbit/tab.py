@@ -19,7 +19,7 @@ from lagrange_tui.ui.plot.paths import focus_name, focus_of
 from lagrange_tui.ui.plot.timeline import Timeline
 from lagrange_tui.ui.session import Change, Session
 from lagrange_tui.ui.session.plot_view import CENTRE, CloseUp, Focus, PlotView, Projection
-from lagrange_tui.ui.tabs.orbit.guide import guide_lines
+from lagrange_tui.ui.tabs.orbit.sample_banner import banner_lines
 from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog
 from lagrange_tui.ui.widgets.readout import MUTED, Readout, retitle
 
@@ -83,7 +83,7 @@ class OrbitTab(PredictionTab):
 
     def compose(self) -> ComposeResult:
         session = self.session
-        yield Readout(partial(guide_lines, session), id="guide", classes=None)
+        yield Readout(partial(banner_lines, session), id="banner", classes=None)
         yield ViewBar(session)
         with Horizontal():
             yield OrbitChart(session)
@@ -106,7 +106,8 @@ class OrbitTab(PredictionTab):
             self._cameras.clear()
         for chart in (*self.every(OrbitChart), *self.every(SecondChart)):
             chart.session_changed(changes)
-        self.query_one("#guide").display = session.origin.is_sample and not session.plan.burns
+        self.query_one("#banner").display = session.origin.is_sample and not session.plan.burns
+        self.set_class(bool(session.snapshot and session.snapshot.vessel.landing), "-landed")
         retitle(self.query_one("#events"), "Events", f"{session.key_of('cursor.events')} lists all")
         retitle(self.query_one("#moment"), moment_title(session))
         for readout in self.every(Readout):

@@ -8,7 +8,7 @@ from lagrange_tui.ui.widgets.wording import shortened, target_label
 _KEY = "bold $text-accent"
 
 
-def guide_lines(session: Session, width: int) -> list[Content]:
+def banner_lines(session: Session, width: int) -> list[Content]:
     steps = (
         (session.key_of("transfer.solve"), "solve"),
         (session.key_of("solver.accept"), "accept"),
