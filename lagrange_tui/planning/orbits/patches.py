@@ -115,9 +115,13 @@ class Patches:
         offsets_m = norm((self.shape - nominal.shape(self.phases))[:, :3]) * nominal.separation_m
         return bool(offsets_m.max() < _FARTHEST_FROM_NOMINAL * nominal.reach_m)
 
-    def require_flyable(self) -> None:
+    @property
+    def clears_surfaces(self) -> bool:
         """Far quicker than finding the `track`, and good to a few kilometres."""
-        if not (self.coasts.closest_m > SURFACES_M[:2]).all():
+        return bool((self.coasts.closest_m > SURFACES_M[:2]).all())
+
+    def require_flyable(self) -> None:
+        if not self.clears_surfaces:
             raise NoResultError(_HITS)
 
     def moved(self, changes: Floats, delays_s: Floats) -> "Patches":

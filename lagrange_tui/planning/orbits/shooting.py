@@ -5,6 +5,7 @@ cost: the real bodies hurry and delay an orbit far more than they bend it.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,6 +23,7 @@ _LONGEST_STEP = 0.1  # of the orbit's reach
 _MOST_PATCH_TRIALS = 45_000  # it keeps a long path within seconds
 _NUDGE_M, _ROUGH = 1000.0, Accuracy(10, 0.3)
 _CLOSED_M = 0.01
+_MOST_STAGES = 9
 # Gaps in velocity count for so little here that those in position close to rounding.
 _CLOSING = Effort(12, 1.0, 1e-12, 1.0, reweightings=1, corrections=0, least_damping=0.0)
 _CLOSING_VELOCITY_WEIGHT = 1e-6
@@ -35,22 +37,35 @@ def joined_up(
     most_trials: int = 40,
     least_damping: float = 1e-14,
 ) -> Patches:
-    """A ballistic path near `guess`, which keeps the nominal orbit's shape.
+    """A ballistic path near `guess`, which keeps the nominal orbit's shape and clears the bodies.
 
     Where there is none, it is the path with the smallest gaps in velocity that was found.
     A slide along the orbit costs 1 / `sliding_ease` of what a move across it does.
     """
-    nodes = np.zeros(len(guess.due_s), _NODE)
-    nodes["lag_s"], nodes["shape"] = guess.lags_s, guess.shape
+    start = np.zeros(len(guess.due_s), _NODE)
+    start["lag_s"], start["shape"] = guess.lags_s, guess.shape
     problem = _Joining(guess, fixed_ends, sliding_ease)
-    trials = min(_MOST_PATCH_TRIALS // len(nodes), most_trials)
+    trials = min(_MOST_PATCH_TRIALS // len(start), most_trials)
     effort = Effort(trials, 1.0, 1.0, 1.0, 1, less_damping=8.0, least_damping=least_damping)
-    nodes = optimise(problem, nodes, effort).nodes
+    nodes = optimise(problem, start, effort).nodes
+    if not problem.path(nodes).clears_surfaces:
+        # The ballistic path of a grazing orbit can dip lower than one that is less well joined.
+        for stage in _stages(problem, start, effort):
+            if problem.path(stage).clears_surfaces:
+                nodes = stage
     if problem.path(nodes).gaps[:, 0].max() > _CLOSED_M:
         nodes = optimise(replace(problem, sliding_ease=0.0, is_closing=True), nodes, _CLOSING).nodes
     if not (path := problem.path(nodes)).gaps[:, 0].max() < 100 * _CLOSED_M:
         raise NoResultError("the real bodies pull it too far out of shape")
     return path
+
+
+def _stages(problem: "_Joining", nodes: Nodes, effort: Effort) -> Iterator[Nodes]:
+    """The nodes after each of the optimiser's first steps."""
+    for step in range(min(effort.steps, _MOST_STAGES)):
+        damping = effort.damping / effort.less_damping**step
+        nodes = optimise(problem, nodes, replace(effort, steps=1, damping=damping)).nodes
+        yield nodes
 
 
 @dataclass(frozen=True)

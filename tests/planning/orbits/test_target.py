@@ -18,7 +18,7 @@ from lagrange_tui.planning.targets import find_target
     [
         (" nrho ", "NRHO"),
         ("Jwst@1.25", "JWST@0.25"),
-        ("soho@0", "SOHO"),
+        ("soho@0", "SOHO@0"),
         ("dro-22d@0.5~61400", "DRO-22d@0.5"),
         ("eml2-HALO-south-2e4KM", "EML2-halo-south-20000km"),
         ("EML1-halo-north-12D#2@0,5", "EML1-halo-north-12d#2@0.5"),
