@@ -166,7 +166,7 @@ def test_an_orbit_with_no_ballistic_path_is_followed_with_small_burns():
 
 
 def test_an_orbit_that_grazes_the_moon_has_no_path():
-    with pytest.raises(NoResultError, match="270000km has no reference path.*another size"):
+    with pytest.raises(NoResultError, match=r"270000km has no reference path.*another size"):
         find_target("EML2-lyapunov-270000km").upkeep_warning(Dynamics(SNAPSHOT, DAY_S))
 
 
