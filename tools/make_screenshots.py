@@ -28,7 +28,7 @@ IN_THE_DOCS = {
     "hold": ((160, 48), "dark"),
     "launch-window": ((80, 24), "dark"),
     "free-return": ((160, 48), "light"),
-    "elements": ((120, 40), "light"),
+    "elements": ((160, 48), "light"),
     "mission": ((160, 48), "dark"),
 }
 FLIGHTS = {}
@@ -49,7 +49,7 @@ async def choose(ui, key, text):
 
 async def solve(ui):
     await ui.press("s")
-    await ui.sees("dV m/s", _SOLVING_S)
+    await ui.sees("dV m/s")
     await ui.until(lambda: ui.session.jobs.is_idle, _SOLVING_S)
 
 
@@ -127,7 +127,7 @@ async def hold(ui):
 async def elements(ui):
     await ui.press("6", "enter")
     await ui.enter("-150k..0")
-    await ui.sees("insolation")
+    await ui.sees("Time from J2000")
     yield "elements"
 
 

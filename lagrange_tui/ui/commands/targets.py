@@ -5,9 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from lagrange_tui.physics.bodies import Body
+from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.physics.points import POINTS
 from lagrange_tui.physics.targets import Target, VesselTarget
 from lagrange_tui.planning.orbits.free_paths import FREE_PATHS, free_path_advice
+from lagrange_tui.planning.orbits.target import NAMED_ORBITS, OrbitTarget
 from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.retiming import on_axes_of
 from lagrange_tui.ui.commands import places
@@ -44,6 +46,7 @@ def choose_target(session: Session) -> None:
         Choice(free, free.name, f"Near {free.point.name} with no burns")
         for free in FREE_PATHS.values()
     ]
+    choices += [Choice(orbit, name, orbit.title) for name, orbit in NAMED_ORBITS.items()]
     choices += [Choice(name, name, detail) for name, (detail, _) in _FORMS.items()]
     choices += [Choice(action_id, *texts) for action_id, texts in _FURTHER_CHOICES.items()]
     for vessel in session.snapshot.others if session.snapshot else ():
@@ -61,6 +64,9 @@ def choose_target(session: Session) -> None:
             _FORMS[choice][1](session, aim)
         elif isinstance(choice, str):
             session.perform(choice)
+        elif isinstance(choice, OrbitTarget):
+            session.require_vessel(shown)
+            aim_at_orbit(session, lambda: choice)
         elif advice := free_path_advice(choice):
             free = FREE_PATHS[f"{choice.name}-FREE"]
             both: list[Choice[Target]] = [
@@ -72,6 +78,28 @@ def choose_target(session: Session) -> None:
             aim(choice)
 
     session.open(ChoiceDialog("Target (TGT)", choices, accept, current=session.settings.target))
+
+
+def aim_at_orbit(session: Session, find: Callable[[], OrbitTarget]) -> None:
+    """Makes it the target once its path is known, so that the old one shows until then."""
+    session.require_unfrozen()
+    snapshot, forces, vessel = session.require_snapshot(), session.settings.forces, session.vessel
+
+    def solve() -> tuple[OrbitTarget, str]:
+        dynamics = Dynamics(snapshot, 0.0, forces)
+        target = find()
+        target.track(dynamics)
+        return target, target.upkeep_warning(dynamics)
+
+    def done(result: tuple[OrbitTarget, str]) -> None:
+        target, warning = result
+        session.require_vessel(vessel)
+        session.require_unfrozen()
+        session.set_settings(session.settings.aimed_at(target))
+        if warning:
+            session.tell(warning)
+
+    session.jobs.start("Finding the reference path", lambda _: solve(), done)
 
 
 def choose_frame(session: Session) -> None:

@@ -7,12 +7,12 @@ from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import OptionList, Static
 
-from lagrange_tui.physics.dynamics import Dynamics
 from lagrange_tui.planning.orbits.catalogue import next_member
 from lagrange_tui.planning.orbits.choice import FAMILIES, Measure, OrbitFamily
 from lagrange_tui.planning.orbits.target import NAMED_ORBITS, OrbitTarget
 from lagrange_tui.planning.orbits.wording import describe
 from lagrange_tui.ui.chart import Chart, Figure
+from lagrange_tui.ui.commands.targets import aim_at_orbit
 from lagrange_tui.ui.orbits.preview import Preview
 from lagrange_tui.ui.places.action_dialog import ActionDialog
 from lagrange_tui.ui.session import Session, Shown
@@ -106,7 +106,7 @@ class OrbitDialog(ActionDialog):
         self.session.open(EntryDialog(measure.capitalize(), look_up, hint=hint))
 
     def action_accept(self) -> None:
-        self.finish(lambda: _aim(self.session, self._wanted()))
+        self.finish(lambda: aim_at_orbit(self.session, self._wanted()))
 
     def _member(self) -> OrbitTarget:
         usual = row = _ROWS[self._row]
@@ -173,25 +173,3 @@ class OrbitDialog(ActionDialog):
         detail = "amplitude {0}, period {1}, stability {3}"
         rows = [Choice(c, f"#{c.member}", detail.format(*describe(c.orbit))) for c in choices]
         self.session.open(ChoiceDialog(f"{len(rows)} orbits fit", rows, take))
-
-
-def _aim(session: Session, find: Callable[[], OrbitTarget]) -> None:
-    """Makes it the target once its path is known, so that the old one shows until then."""
-    session.require_unfrozen()
-    snapshot, forces, vessel = session.require_snapshot(), session.settings.forces, session.vessel
-
-    def solve() -> tuple[OrbitTarget, str]:
-        dynamics = Dynamics(snapshot, 0.0, forces)
-        target = find()
-        target.track(dynamics)
-        return target, target.upkeep_warning(dynamics)
-
-    def done(result: tuple[OrbitTarget, str]) -> None:
-        target, warning = result
-        session.require_vessel(vessel)
-        session.require_unfrozen()
-        session.set_settings(session.settings.aimed_at(target))
-        if warning:
-            session.tell(warning)
-
-    session.jobs.start("Finding the reference path", lambda _: solve(), done)

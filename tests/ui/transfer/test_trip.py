@@ -42,6 +42,8 @@ async def test_each_new_target_is_chosen_with_no_name_to_spell(console):
         await ui.sees("1,000 m/s a")
         await ui.press("down", "enter")
         await ui.until(lambda: ui.session.settings.target.name == "EML4-free")
+        await choose(ui, "nrho")
+        await ui.until(lambda: ui.session.settings.target.name == "NRHO")
 
 
 async def test_from_the_pad_to_the_parking_orbit(console):
