@@ -25,6 +25,7 @@ COMMANDS = (
     "fly low-orbit.txt --target EML1 --window 1d --hold 2d",
     "halo NRHO",
     "elements 'insolation 65N june -800k..0' --output insolation.csv",
+    "elements 'obliquity -1000k..0 step 0.008k' --output obliquity.csv",
     "launch paris",
     "launch vacuum-test --convergence",
 )
@@ -34,12 +35,13 @@ def run_commands() -> None:
     from lagrange_tui.cli import main
 
     for command in COMMANDS:
+        said = io.StringIO()
         try:
-            with contextlib.redirect_stdout(io.StringIO()):
+            with contextlib.redirect_stdout(said), contextlib.redirect_stderr(said):
                 main(shlex.split(command))
         except SystemExit as stop:
             if stop.code:
-                sys.exit(f"This failed: lagrange-tui {command}")
+                sys.exit(f"This failed: lagrange-tui {command}\n{said.getvalue()}")
 
 
 async def open_every_tab() -> None:
