@@ -85,7 +85,8 @@ class IntegratedBodies:
         states, hops = self._states(snapshot) * signs, math.ceil(abs(time_s) / _LONGEST_HOP_S)
         for _ in range(hops):
             hop_s = abs(time_s) / hops
-            states = self._integrated(snapshot, states, hop_s).body_states(hop_s)
+            ephemeris = self._integrated(snapshot, states, hop_s)
+            states = ephemeris.body_states(hop_s).copy()  # a view would compile the kernel anew
         return np.asarray(states * signs)
 
     def _states(self, snapshot: Snapshot) -> Floats:
