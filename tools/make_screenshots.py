@@ -49,8 +49,16 @@ async def choose(ui, key, text):
 
 async def solve(ui):
     await ui.press("s")
-    await ui.sees("dV m/s")
+    await search_ends(ui)
+
+
+async def search_ends(ui):
+    await ui.sees("dV m/s", 120)
     await ui.until(lambda: ui.session.jobs.is_idle, _SOLVING_S)
+
+
+async def go_to_event(ui, name):
+    await choose(ui, "e", name)
 
 
 async def take_route(ui):
@@ -69,10 +77,13 @@ async def nrho(ui):
     await choose(ui, "b", "low-orbit")
     await choose(ui, "t", "NRHO")
     yield "halo"
-    await solve(ui)
-    yield "search"
+    await ui.press("s", "l", *"4d", "down")
+    await ui.enter("10d")
+    await ui.sees("flying at most 10 d")
+    await search_ends(ui)
     await take_route(ui)
-    await ui.press(*["tab"] * 2, *"." * 6)
+    await go_to_event(ui, "Burn 1")
+    await ui.press(*"." * 50)
     yield "nrho"
     await ui.press("2")
     yield "nrho-encounter"
@@ -83,11 +94,12 @@ async def low_energy(ui):
     await choose(ui, "b", "low-orbit")
     await choose(ui, "t", "NRHO")
     await solve(ui)
+    yield "search"
     await ui.press("home")
     await ui.settle()
     yield "low-energy-search"
     await take_route(ui)
-    await ui.press(*"." * 40)
+    await go_to_event(ui, "Apogee 1,0")
     yield "low-energy"
 
 
@@ -105,7 +117,7 @@ async def free_return(ui):
     await ui.press("space")
     await solve(ui)
     await take_route(ui)
-    await ui.press(*["tab"] * 2)
+    await go_to_event(ui, "Perilune")
     yield "free-return"
     await ui.press("3")
     yield "free-return-plan"
@@ -139,6 +151,7 @@ async def mission(ui):
     shutil.copyfile(MISSION_FILE, ui.session.folder / "artemis1.oem")
     await ui.sees("artemis1.oem")
     await choose(ui, "w", "2022-11-20T12:00")
+    await go_to_event(ui, "Perilune")
     yield "mission"
 
 

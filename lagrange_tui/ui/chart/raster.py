@@ -25,9 +25,10 @@ _LONGEST_CHORD_DOTS = 14.0
 _MOST_CURVE_POINTS = 12_000
 _SPLIT = np.linspace(0.0, 1.0, 5)
 _PLAIN = str.maketrans("●○◆◇▲▼△■□×✕█▓▒░·•↑→├┤─━┃", "@oX%^v^#oxx#%+:.*^>||-=|")
-_FADES = (0.48, 0.32, 0.16, 0.0)  # from the farthest to the nearest
+_FADES = (0.39, 0.26, 0.13, 0.0)  # from the farthest to the nearest
 _SLAB_SIZES = 1.5  # of the view's lesser side, each way
-_FAINT = 0.35
+_FAINT = 0.55
+_MOST_CAPTION_GAP = 4  # in columns
 _LETTERED_DISC_DOTS = 7.0
 
 
@@ -114,7 +115,8 @@ class Canvas:
         text = "".join(sign if cell_len(sign) == 1 else "?" for sign in layer.caption)
         middle = min(max(int(across) - len(text) // 2, 0), self.view.columns - len(text))
         corners = [(int(up) + rows, middle) for rows in (-rise, rise, -rise - 1, rise + 1)]
-        corners += [(int(up), int(across) + run), (int(up), int(across) - run - len(text) + 1)]
+        for gap in range(run, run + _MOST_CAPTION_GAP):
+            corners += [(int(up), int(across) + gap), (int(up), int(across) - gap - len(text) + 1)]
         spots = [
             (row, slice(column, column + len(text)))
             for row, column in corners

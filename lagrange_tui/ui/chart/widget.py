@@ -133,7 +133,11 @@ class Chart(Widget):
         rows -= len(legend)
         if not figure.layers or rows < 2 or width < 20:
             self.viewport = None
-            wrapped = textwrap.wrap(printable(figure.message), max(width - 4, 1))
+            wrapped = [
+                line
+                for paragraph in figure.message.split("\n")
+                for line in textwrap.wrap(printable(paragraph), max(width - 4, 1))
+            ]
             lines: list[list[Run]] = [[] for _ in range((height - len(wrapped)) // 2)]
             lines += [[(text.center(width), Ink("$foreground"))] for text in wrapped]
             return self._as_strips(lines + [[]] * (height - len(lines)))

@@ -3,10 +3,13 @@
 from textual.content import Content
 
 from lagrange_tui.formats.event_table import HEADINGS, event_cells, orbit_facts
+from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.frames import norm
-from lagrange_tui.physics.osculating import Orbit, orbit_at
+from lagrange_tui.physics.osculating import SURFACE_M, Orbit, orbit_at
 from lagrange_tui.physics.timescales import format_date
+from lagrange_tui.planning.destinations.about_body import BodyTarget
 from lagrange_tui.ui.plot.cursor import is_under_cursor, named_events
+from lagrange_tui.ui.plot.paths import aimed_entry
 from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.widgets.readout import MUTED, Fact, fact_lines
 from lagrange_tui.ui.widgets.wording import target_label
@@ -22,11 +25,30 @@ def _orbit(session: Session) -> Orbit:
     return orbit_at(prediction.trajectory.track, prediction.dynamics, session.cursor_s)
 
 
-def _from_target(session: Session) -> tuple[str, str]:
+def _from_target(session: Session, orbit: Orbit) -> tuple[str, str, str]:
+    """A name, a distance and a speed. For a target about a body, it is the other of the two."""
     prediction, time_s = session.require_prediction(), session.cursor_s
-    offset = prediction.trajectory.track.state(time_s) - prediction.target_track.state(time_s)
+    name, track = target_label(prediction.settings.target, 8), prediction.target_track
+    if isinstance(prediction.settings.target, BodyTarget):
+        other = Body.MOON if orbit.body is Body.EARTH else Body.EARTH
+        name, track = other.label, prediction.dynamics.track(other)
+    offset = prediction.trajectory.track.state(time_s) - track.state(time_s)
     distance_m, speed_m_s = norm(offset.reshape(2, 3)).tolist()
-    return session.numbers.length(distance_m), session.numbers.speed(speed_m_s)
+    return name, session.numbers.length(distance_m), session.numbers.speed(speed_m_s)
+
+
+def outcome_words(session: Session) -> tuple[str, str, str, str]:
+    """What the path comes to: its name, the figure that matters, the speed, and how soon."""
+    prediction, numbers = session.require_prediction(), session.numbers
+    target, encounter = prediction.settings.target, prediction.trajectory.encounter
+    if entry := aimed_entry(prediction):
+        angle = format_angle(entry.flight_path_rad)
+        return "Entry", angle, numbers.speed(entry.speed_m_s), numbers.time(entry.time_s)
+    name, distance_m = "Enc.", encounter.distance_m
+    if isinstance(target, BodyTarget):
+        name, distance_m = "Alt.", distance_m - SURFACE_M[target.body]
+    speed, wait = numbers.speed(encounter.speed_m_s), numbers.time(encounter.time_s)
+    return name, numbers.length(distance_m), speed, wait
 
 
 def moment_title(session: Session) -> str:
@@ -40,10 +62,11 @@ def moment_lines(session: Session, width: int) -> list[Content]:
     """At the cursor: how the vessel stands, and the orbit that it is on."""
     if (prediction := session.prediction) is None:
         return []
-    numbers, orbit, (distance, speed) = session.numbers, _orbit(session), _from_target(session)
+    numbers, orbit = session.numbers, _orbit(session)
+    target, distance, speed = _from_target(session, orbit)
     facts: list[Fact] = [
         ("Date (TDB)", format_date(prediction.snapshot.mjd_after(session.cursor_s))),
-        (f"From {target_label(prediction.settings.target, 8)}", f"{distance}, {speed}"),
+        (f"From {target}", f"{distance}, {speed}"),
         (
             f"Over {orbit.body.noun}",
             f"{numbers.length(orbit.altitude_m)}, {numbers.speed(orbit.speed_m_s)}",
@@ -56,14 +79,14 @@ def moment_lines(session: Session, width: int) -> list[Content]:
 
 def moment_line(session: Session, width: int) -> list[Content]:
     """The same on one line: the orbit while the cursor rests, and else the place."""
-    if (prediction := session.prediction) is None:
+    if session.prediction is None:
         return [Content()]
     numbers, orbit = session.numbers, _orbit(session)
     if session.cursor_s:
         line = Content.styled(f" {moment_title(session)}", "bold")
-        target = target_label(prediction.settings.target, 8)
+        target, distance, _ = _from_target(session, orbit)
         place = f"{numbers.length(orbit.altitude_m)}, {numbers.speed(orbit.speed_m_s)}"
-        facts = [(orbit.body.label, place), (target, _from_target(session)[0])]
+        facts = [(orbit.body.label, place), (target, distance)]
         facts.append(("Inc", format_angle(orbit.inclination_rad)))
     else:
         line = Content.styled(f" {orbit.body.label} orbit", "bold")

@@ -9,6 +9,7 @@ from lagrange_tui.physics.arrays import Floats, as_vector
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.dynamics import Dynamics
+from lagrange_tui.physics.events import Event
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.plot_frame import PlotFrame
 from lagrange_tui.physics.points import LagrangePoint
@@ -16,6 +17,8 @@ from lagrange_tui.physics.prediction import Prediction
 from lagrange_tui.physics.sampling import sample_path
 from lagrange_tui.physics.targets import Pair
 from lagrange_tui.physics.track import Track
+from lagrange_tui.planning.destinations.about_body import BodyTarget
+from lagrange_tui.planning.destinations.entry import Entry
 from lagrange_tui.planning.outline import Outline
 from lagrange_tui.ui.session.plot_view import Focus, PlotView
 from lagrange_tui.ui.widgets.wording import target_label
@@ -58,6 +61,11 @@ def focus_name(focus: Focus, prediction: Prediction) -> str:
         Focus.TARGET: target_label(target, 12),
     }
     return names.get(focus, focus.value)
+
+
+def aimed_entry(prediction: Prediction) -> Event | None:
+    """The entry, if that is the target. What follows it depends on how the vessel is flown."""
+    return prediction.entry if isinstance(prediction.settings.target, Entry) else None
 
 
 def _home_body(prediction: Prediction) -> Body:
@@ -131,9 +139,11 @@ class Paths:
         if self._pair is Pair.SUN_EARTH and Body.EARTH not in view.hidden:
             yield self._path("barycentre", Body.EMB.label, dynamics.track(Body.EMB), False)
         label = target_label(target, 20)
-        if outline and self._body and (view.is_rotating or self._body is Body.MOON):
+        is_outlined = self._body and (view.is_rotating or self._body is Body.MOON)
+        has_own_path = not isinstance(target, BodyTarget)
+        if has_own_path and outline and is_outlined:
             yield self._path("target", label, outline.track, True, outline)
-        else:
+        elif has_own_path:
             yield self._path("target", label, prediction.target_track, True)
         if self._recorded:
             yield self._path("recorded", "Recorded", self._recorded, True)
@@ -149,6 +159,8 @@ class Paths:
         frame = self._frame_in(dynamics) if outline else self.frame
         end_s = outline.end_s if outline else prediction.settings.range_s
         start_s, end_s = max(track.start_s, 0.0), min(track.end_s, end_s, frame.origin.end_s)
+        if track is prediction.trajectory.track and (entry := aimed_entry(prediction)):
+            end_s = min(end_s, max(entry.time_s, start_s + 1.0))
         key = (name, track, frame, end_s, count, is_fitted)
         if key not in self._known:
             is_orbiting = not isinstance(prediction.settings.target, LagrangePoint)

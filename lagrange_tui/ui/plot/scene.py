@@ -10,10 +10,11 @@ from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.physics.bodies import RADIUS_M, Body
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.track import Track
+from lagrange_tui.planning.destinations.about_body import BodyTarget
 from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
 from lagrange_tui.ui.chart import Axis, Curve, Disc, Figure, Layer, Line, Mark, Pen
 from lagrange_tui.ui.chart.figure import Limits
-from lagrange_tui.ui.plot.paths import BODIES, Path, Paths
+from lagrange_tui.ui.plot.paths import BODIES, Path, Paths, aimed_entry
 from lagrange_tui.ui.session.hold_trace import HoldTrace
 from lagrange_tui.ui.session.plot_view import Focus
 from lagrange_tui.ui.widgets.wording import target_label
@@ -22,7 +23,7 @@ from lagrange_tui.units import format_length
 _AXES_FROM_ROWS = 24
 _NAMED_IN_LEGEND = ("target", "recorded", "live", "plan")
 _FLOOR = Pen("$chart-axis", marker=".", is_faint=True)
-_FLOOR_DOTS = 13
+_RECENT_DAYS = 14.0  # or the first approach would set the scale of a hold for good
 _STAR = np.vstack([np.eye(3), -np.eye(3)])
 _RING = np.exp(1j * np.linspace(0.0, 2 * np.pi, 121))
 
@@ -36,29 +37,34 @@ class Scene:
         cursor_s: float = 0.0,
         hold: HoldTrace | None = None,
         axis_unit: str = "m",
+        has_floor: bool = True,
     ) -> None:
         self._paths, self._pens, self._cursor_s, self._unit = paths, pens, cursor_s, axis_unit
         self._prediction, self._view, self._axes = paths.prediction, paths.view, paths.view.axes
+        self._has_floor = has_floor
         self._hold = hold if paths.focus is Focus.TARGET else None
 
     def figure(self) -> Figure:
         view, fitted_m = self._view, self._fitted_m()
-        seen = self._axes @ fitted_m.T
+        corners_m = _floor_under(fitted_m) if view.turn_deg and self._has_floor else fitted_m[:0]
+        seen = self._axes @ np.vstack([fitted_m, corners_m[: 0 if view.close_up else None]]).T
         low, high = seen.min(axis=1), seen.max(axis=1)
         box: tuple[Limits, Limits] = (low[0], high[0]), (low[1], high[1])
         across, up = ("XYZ"[axis] for axis in view.projection.value)
         names = [across + ", rotating" * view.is_rotating, up]
         floor: list[Layer] = []
         if view.turn_deg:
-            names, floor = ["", ""], list(self._floor(fitted_m))
+            names, floor = ["", ""], list(self._floor(corners_m)) if len(corners_m) else []
             box = box if view.shot else self._box_for_any_turn(fitted_m)
         span = None
         if view.has_one_scale:
             span = (
                 2 * np.abs(fitted_m).max() if view.focus_place else np.ptp(fitted_m, axis=0).max()
             )
+        # A path that winds onto a halo would cover it.
+        paths = sorted(self._paths.all, key=lambda path: view.is_rotating and path.name == "target")
         return Figure(
-            [*floor, *self._hold_layers(), *map(self._line, self._paths.all), *self._marks()],
+            [*floor, *self._hold_layers(), *map(self._line, paths), *self._marks()],
             Axis(names[0], self._unit),
             Axis(names[1], self._unit),
             equal_scale=True,
@@ -96,8 +102,9 @@ class Scene:
         return points_m
 
     def _hold_reach_m(self, hold: HoldTrace) -> float:
-        """Round the path so far, in steps of two so that the scale seldom changes."""
-        past_m = norm(hold.places_m(None, is_rotating=False)).max(initial=10.0)
+        """Round the recent path, in steps of two so that the scale seldom changes."""
+        is_recent = hold.rows[:, 0] > self._prediction.snapshot.mjd - _RECENT_DAYS
+        past_m = norm(hold.places_m(None, is_rotating=False)[is_recent]).max(initial=10.0)
         reach_m = max(past_m, self._prediction.now.distance_m)
         return float(HOLD_RADIUS_M * 2.0 ** np.ceil(np.log2(reach_m / HOLD_RADIUS_M)))
 
@@ -110,20 +117,11 @@ class Scene:
         x, y, _ = self._axes @ middle
         return (x - radius, x + radius), (y - rise, y + rise)
 
-    def _floor(self, points_m: Floats) -> Iterator[Layer]:
-        """A grid of dots on the X-Y plane, its axes' names, and a plumb line from the vessel."""
-        low, high = points_m[:, :2].min(axis=0), points_m[:, :2].max(axis=0)
-        margin = np.maximum(0.3 * np.ptp(points_m, axis=0).max() - (high - low), 0.0) / 2
-        (left, front), (right, back) = low - margin, high + margin
-        spacing = max(right - left, back - front) / (_FLOOR_DOTS - 1)
-        rows = (np.arange(a, b + spacing / 2, spacing) for a, b in ((left, right), (front, back)))
-        grid_m = np.stack(np.meshgrid(*rows, [0.0]), axis=-1).reshape(-1, 3)
-        yield replace(self._polyline(grid_m, _FLOOR, has_depth=False), joined=False)
-        for name, place in (
-            ("+X", (right, (front + back) / 2)),
-            ("+Y", ((left + right) / 2, back)),
-        ):
-            x, y, nearness = self._axes @ (*place, 0.0)
+    def _floor(self, corners_m: Floats) -> Iterator[Layer]:
+        """A frame on the X-Y plane, the names of its axes, and a plumb line from the vessel."""
+        yield self._polyline(corners_m[[0, 1, 2, 3, 0]], _FLOOR, has_depth=False)
+        for name, edge_m in (("+X", corners_m[1:3]), ("+Y", corners_m[2:])):
+            x, y, nearness = self._axes @ edge_m.mean(axis=0)
             yield Mark(x, y, name, "$chart-axis", nearness=nearness)
         vessel_m = self._paths.place(self._prediction.trajectory.track, self._cursor_s)
         yield self._polyline(np.array([vessel_m, vessel_m * (1, 1, 0)]), _FLOOR, has_depth=False)
@@ -148,8 +146,11 @@ class Scene:
     def _hold_layers(self) -> Iterator[Layer]:
         if (hold := self._hold) is None:
             return
+        is_in_view = self._view.close_up or self._hold_reach_m(hold) >= HOLD_RADIUS_M / 2
         edge, label = _RING * HOLD_RADIUS_M, f"Limit, {format_length(HOLD_RADIUS_M)}"
-        yield Line(edge.real, edge.imag, Pen("$warning", dashed=True, marker="."), label)
+        yield Line(
+            edge.real, edge.imag, Pen("$warning", dashed=True, marker="."), label * bool(is_in_view)
+        )
         if len(hold.rows):
             places_m = partial(hold.places_m, is_rotating=self._view.is_rotating)
             now_m = self._paths.place(self._prediction.live.track, 0.0)
@@ -174,28 +175,39 @@ class Scene:
             pens["plan" if prediction.planned else "live"].color,
             path.encounter.time_s,
         )
-        if not (
-            self._view.is_rotating or cursor_s
-        ):  # else they stand still, or the cursor shows them
+        has_place = not isinstance(settings.target, BodyTarget)
+        if not (self._view.is_rotating or cursor_s):  # else they are still, or at the cursor
             for body in BODIES:
                 track = prediction.dynamics.track(body)
                 if body not in self._view.hidden and track is not self._paths.frame.origin:
                     yield self._disc(body, encounter_s, "○")
-            yield self._mark(target, encounter_s, "○", target_color)
+            if has_place:
+                yield self._mark(target, encounter_s, "○", target_color)
         for body in BODIES:
             yield self._disc(body, cursor_s, body.label[0], body.label)
-        name = target_label(settings.target, 20)
-        yield replace(self._mark(target, cursor_s, "◇", target_color), caption=name)
+        if has_place:
+            name = target_label(settings.target, 20)
+            yield replace(self._mark(target, cursor_s, "◇", target_color), caption=name)
         for share, sign in zip(settings.collar, "[]", strict=True):
             if 0 < share < 1 and share * settings.range_s <= path.track.end_s:
                 yield self._mark(path.track, share * settings.range_s, sign, "$primary", "Collar")
-        if not self._hold:
+        if entry := aimed_entry(prediction):
+            yield self._mark(path.track, entry.time_s, "▼", "$error", "Entry")
+        elif not self._hold:
             yield self._mark(path.track, encounter_s, "◆", color, "Encounter")
         for flown in path.burns:
             yield self._mark(path.track, flown.time_s, "▲", "$accent", "Burn")
-        if path.impact:
+        if path.impact and not entry:
             yield self._mark(path.track, path.track.end_s, "×", "$error", "Impact")
         yield self._mark(path.track, cursor_s, "●", pens["live"].color, "Vessel")
+
+
+def _floor_under(points_m: Floats) -> Floats:
+    """[4, 3]: the corners of a rectangle on the X-Y plane, in turn from the least."""
+    low, high = points_m[:, :2].min(axis=0), points_m[:, :2].max(axis=0)
+    margin = np.maximum(0.3 * np.ptp(points_m, axis=0).max() - (high - low), 0.0) / 2
+    (left, front), (right, back) = low - margin, high + margin
+    return np.array([[left, front, 0], [right, front, 0], [right, back, 0], [left, back, 0]])
 
 
 def _projected(path: Path, axes: Floats, times_s: Floats) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from lagrange_tui.physics.arrays import Floats, as_vector
 from lagrange_tui.physics.bodies import RADIUS_M, Body
-from lagrange_tui.physics.events import EventKind
+from lagrange_tui.physics.events import Event, EventKind
 from lagrange_tui.physics.frames import norm
 from lagrange_tui.physics.plot_frame import PlotFrame
 from lagrange_tui.physics.points import LagrangePoint
@@ -20,6 +20,7 @@ from lagrange_tui.ui.session.plot_view import CENTRE, CloseUp, Focus, PlotView, 
 _ORIGIN = (0.0, 0.0, 0.0)
 _SAMPLES = 400
 _NEAR_MOON_M, _FAR_BEYOND_MOON_M, _NEAR_EARTH_M = 130e6, 600e6, 1e10
+_CLOSE_PASS_M, _AT_THE_MOON = 20e6, "At the Moon"
 _OBLIQUE_DEG = (35.0, 20.0)
 _SQUARE_ENOUGH = math.cos(math.radians(25.0))
 
@@ -31,12 +32,16 @@ def best_shots(prediction: Prediction, outline: Outline, *, is_holding: bool) ->
     times_s = np.linspace(0.0, min(outline.end_s, outline.track.end_s), _SAMPLES)
     target_m = PlotFrame.turning(minor, outline.dynamics, pair).place(outline.track, times_s)
     trip, arrival = _trip(prediction, target_m), _arrival(prediction, target_m)
-    shots = [trip, arrival, _present_orbit(prediction)]
+    orbit = _present_orbit(prediction)
+    shots = [trip, arrival, orbit]
     is_point = isinstance(prediction.settings.target, LagrangePoint)
     is_there = arrival.close_up and prediction.now.distance_m < arrival.close_up.reach_m
     if prediction.planned is None:
         is_halo = not is_point and arrival.is_rotating and arrival.focus is Focus.MINOR
-        shots = [arrival, trip, shots[2]] if is_there or is_halo else [trip, shots[2], arrival]
+        shots = [arrival, trip, orbit] if is_there or is_halo else [trip, orbit, arrival]
+    if (flyby := _flyby(prediction)) and arrival.shot != _AT_THE_MOON:
+        is_coasting_by = prediction.planned is None and shots[0] is trip
+        shots.insert(1 if is_coasting_by else 2, _at_the_moon(prediction, flyby))
     if is_holding:
         hold = PlotView(focus=Focus.TARGET, focus_place=CENTRE, is_centred=True, is_rotating=True)
         limit = replace(hold, close_up=CloseUp(_ORIGIN, HOLD_RADIUS_M), shot="Limit of the hold")
@@ -54,6 +59,7 @@ def _trip(prediction: Prediction, target_m: Floats) -> PlotView:
         is_near_earth = apart_m < _NEAR_MOON_M
         return replace(view, close_up=CloseUp(_ORIGIN, 1.2 * apart_m) if is_near_earth else None)
     is_waiting = prediction.planned is None and isinstance(target, LagrangePoint)
+    is_waiting = is_waiting and not _flyby(prediction)
     if target.pair is Pair.EARTH_MOON and (is_waiting or farthest_m > _FAR_BEYOND_MOON_M):
         return view  # in the Moon's turning frame, a low-energy route is a spiral
     length_m = max(farthest_m, float(norm(target_m).max()))
@@ -66,27 +72,40 @@ def _trip(prediction: Prediction, target_m: Floats) -> PlotView:
     )
 
 
-def _arrival(prediction: Prediction, target_m: Floats) -> PlotView:
-    target, path = prediction.settings.target, prediction.trajectory
-    from_minor_m = float(norm(target_m).max())
+def _lowest_perilune(prediction: Prediction) -> Event | None:
     perilunes = [
         event
         for event in prediction.events
         if event.body is Body.MOON and event.kind in (EventKind.PERIAPSIS, EventKind.IMPACT)
     ]
-    lowest = min(perilunes, key=lambda event: event.altitude_m, default=None)
+    return min(perilunes, key=lambda event: event.altitude_m, default=None)
+
+
+def _flyby(prediction: Prediction) -> Event | None:
+    """A close pass of the Moon, by a vessel that is not in orbit about it."""
+    lowest = _lowest_perilune(prediction)
+    is_close = lowest and lowest.altitude_m < _CLOSE_PASS_M
+    return lowest if is_close and prediction.orbit.body is not Body.MOON else None
+
+
+def _at_the_moon(prediction: Prediction, perilune: Event) -> PlotView:
+    distance_m = max(perilune.altitude_m, 0.0) + RADIUS_M[Body.MOON]
+    frame, path = PlotFrame(prediction.dynamics.track(Body.MOON)), prediction.trajectory.track
+    times_s = perilune.time_s + np.linspace(-1.0, 1.0, 41) * distance_m / perilune.speed_m_s
+    view = PlotView(focus=Focus.MOON, close_up=CloseUp(_ORIGIN, 6 * distance_m), shot=_AT_THE_MOON)
+    return _facing(view, frame.place(path, times_s))
+
+
+def _arrival(prediction: Prediction, target_m: Floats) -> PlotView:
+    target, path = prediction.settings.target, prediction.trajectory
+    from_minor_m, lowest = float(norm(target_m).max()), _lowest_perilune(prediction)
     is_point, is_by_moon = isinstance(target, LagrangePoint), target.pair is Pair.EARTH_MOON
     size_m = float(np.ptp(target_m, axis=0).max())
     is_in_orbit = (
         not (is_point or isinstance(target, VesselTarget)) and size_m > 0.05 * from_minor_m
     )
-    if is_by_moon and lowest and (from_minor_m < 20e6 or from_minor_m > _NEAR_MOON_M):
-        distance_m = max(lowest.altitude_m, 0.0) + RADIUS_M[Body.MOON]
-        reach_m = 6 * distance_m
-        frame = PlotFrame(prediction.dynamics.track(Body.MOON))
-        times_s = lowest.time_s + np.linspace(-1.0, 1.0, 41) * distance_m / lowest.speed_m_s
-        view = PlotView(focus=Focus.MOON, close_up=CloseUp(_ORIGIN, reach_m), shot="At the Moon")
-        return _facing(view, frame.place(path.track, times_s))
+    if is_by_moon and lowest and (from_minor_m < _CLOSE_PASS_M or from_minor_m > _NEAR_MOON_M):
+        return _at_the_moon(prediction, lowest)
     if is_in_orbit and from_minor_m < (_NEAR_MOON_M if is_by_moon else _NEAR_EARTH_M):
         middle_m = (target_m.min(axis=0) + target_m.max(axis=0)) / 2
         reach_m = 1.15 * max(norm(target_m - middle_m).max(), 0.0)

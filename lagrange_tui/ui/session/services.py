@@ -1,5 +1,6 @@
 """The session: the state, with the services that keep it up to date."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -8,6 +9,7 @@ from pathlib import Path
 from lagrange_tui.errors import LagrangeError
 from lagrange_tui.formats.config import Config, state_path
 from lagrange_tui.physics.settings import Settings
+from lagrange_tui.physics.timescales import format_date
 from lagrange_tui.ui.session.compiling import CompileWatch
 from lagrange_tui.ui.session.jobs import Jobs, Post
 from lagrange_tui.ui.session.messages import Message, Open, OpenTab, Perform, Report, Tell
@@ -91,9 +93,16 @@ class Session(SharedState):
         """Why there is no prediction to show yet."""
         if errors := [each for each in self.problems.values() if each.level == "error"]:
             return errors[0].text
+        if self.snapshot and self.snapshot.vessel.landing and (window := self.launch_window):
+            return (
+                f"Lift off at {format_date(window.mjd)} TDB (MJD {window.mjd:.5f}).\n"
+                f"Fly heading {math.degrees(window.heading_rad):.1f}°, into an orbit inclined"
+                f" {math.degrees(window.inclination_rad):.1f}°.\n"
+                f"From there it is {window.total_dv_m_s:,.0f} m/s to {self.settings.target.title}."
+            )
         if self.snapshot and (landing := self.snapshot.vessel.landing):
             keys = self.key_of("target.choose"), self.key_of("transfer.solve")
-            return "Landed {}. Press {} for a target, and {} for launch windows.".format(
+            return "Landed {}.\nPress {} for a target, and {} for launch windows.".format(
                 landing, *keys
             )
         if self._has_compiled:

@@ -178,7 +178,8 @@ class Sources:
     def _show(self, reading: Reading, origin: Origin) -> None:
         if reading is not self.reading:
             self.reading = reading
-            self._session.set_problem("notes", self._with_keys(" ".join(reading.notes)), "primary")
+            notes = self._with_keys(" ".join(reading.notes))
+            self._session.set_problem("notes", notes and f"{origin.name}: {notes}", "primary")
             is_live, snapshot = origin.place is not Place.FILE, reading.snapshot
             snapshot = self._drag.applied_to(snapshot) if is_live else snapshot
             self._session.show_snapshot(snapshot, origin)

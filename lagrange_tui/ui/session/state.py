@@ -88,7 +88,7 @@ class SharedState:
         """Of the prediction's target."""
         self.hold: HoldTrace | None = None
         """While the autopilot holds the vessel that is on screen."""
-        self._launch: tuple[VesselKey | None, str, LaunchWindow] | None = None
+        self._launches: dict[VesselKey | None, tuple[str, LaunchWindow]] = {}
         self._cursor_mjd: float | None = None
         self.badges: dict[str, Notice] = {}
         self.problems: dict[str, Notice] = {}
@@ -189,11 +189,14 @@ class SharedState:
         """The simulated vessel gets a copy of the plan, without the burns already flown."""
         self._before_simulation = self.vessel
         key = VesselKey(Place.SIMULATOR, self.require_snapshot().vessel.name)
+        if self.vessel in self._launches:
+            self._launches[key] = self._launches[self.vessel]
         self._turn_to(key, replace(self.draft, plan=self.unflown_plan))
 
     def end_simulation(self) -> None:
         if self.vessel and (key := self._before_simulation):
             self._drafts.forget(self.vessel)
+            self._launches.pop(self.vessel, None)
             self.records.pop(Place.SIMULATOR, None)
             self._before_simulation = None
             self._turn_to(key, self.draft_of(key))
@@ -217,11 +220,11 @@ class SharedState:
     @property
     def launch_window(self) -> "LaunchWindow | None":
         """The one chosen for the vessel on screen and its target."""
-        is_for_this = self._launch and self._launch[:2] == (self.vessel, self.settings.target.name)
-        return self._launch[2] if self._launch and is_for_this else None
+        target_name, window = self._launches.get(self.vessel, ("", None))
+        return window if target_name == self.settings.target.name else None
 
     def set_launch_window(self, window: "LaunchWindow") -> None:
-        self._launch = (self.vessel, self.settings.target.name, window)
+        self._launches[self.vessel] = (self.settings.target.name, window)
         self.announce(Change.STATUS)
 
     def forget_prediction(self) -> None:

@@ -12,17 +12,20 @@ from textual.widgets import OptionList, Static
 from lagrange_tui.errors import InputError, LagrangeError
 from lagrange_tui.planning.transfers import CostMap, Limits, Search, Transfer, default_limits, solve
 from lagrange_tui.planning.transfers.problem import COLUMNS, ROWS
-from lagrange_tui.planning.transfers.wording import HEADINGS, LIMIT_NAMES, describe
+from lagrange_tui.planning.transfers.wording import LIMIT_NAMES
 from lagrange_tui.ui.chart import Chart, Figure
 from lagrange_tui.ui.places.action_dialog import ActionDialog
 from lagrange_tui.ui.session import Job, Session, Shown
+from lagrange_tui.ui.session.trip import has_just_launched
 from lagrange_tui.ui.transfer.porkchop import porkchop
 from lagrange_tui.ui.transfer.route_picture import route_figure
+from lagrange_tui.ui.transfer.route_table import route_table
 from lagrange_tui.ui.widgets.dialogs import Field, FormDialog
 from lagrange_tui.ui.widgets.wording import printable_lines
 from lagrange_tui.units import DAY_S, format_time, parse_duration_s, parse_length_m
 
-_WIDTHS = (8, 7, 8, 10, 9)
+_AFTER_LAUNCH_S = 2 * DAY_S
+_ROOMY_COLUMNS = 86
 _BAR_WIDTH = 30
 _MOST_ADDED = 3
 _SOLVING, _ADDING, _DRAWING = "Solving", "Adding a route", "Drawing the route"
@@ -39,6 +42,8 @@ class SolverDialog(ActionDialog):
         self._target, self._vessel = session.settings.target, session.vessel
         super().__init__(session, f"Transfer to {self._target.title}")
         usual = default_limits(self._target, session.require_snapshot(), slow=True)
+        if has_just_launched(session):
+            usual = replace(usual, window_s=min(usual.window_s, _AFTER_LAUNCH_S))
         self._limits = _pilots_limits.setdefault(session, {}).get(self._target.name, usual)
         self._job: Job | None = None
         self._search: Search | None = None
@@ -128,16 +133,19 @@ class SolverDialog(ActionDialog):
         self._say("")
         self._list(listed.index((kept or quick or listed)[0]))
 
-    def _list(self, selected: int) -> None:
-        def row(number: str, cells: tuple[str, ...]) -> str:
-            return f"{number:>2}" + "".join(map(str.rjust, cells, _WIDTHS)) + f"  {cells[-1]}"
+    def on_resize(self) -> None:
+        self._write_table(self._selected)
 
-        self.query_one("#headings", Static).update(row("", HEADINGS) if self._transfers else "")
+    def _list(self, selected: int) -> None:
         self.query_one("#cell", Static).update("")
-        rows = [row(str(n), describe(transfer)) for n, transfer in enumerate(self._transfers, 1)]
-        options = self.query_one(OptionList).set_options(map(Content, rows))
-        options.display = bool(rows)
+        self._write_table(selected)
         self._select(selected)
+
+    def _write_table(self, selected: int) -> None:
+        heading, *rows = route_table(self._transfers, is_cramped=self.size.width < _ROOMY_COLUMNS)
+        self.query_one("#headings", Static).update(heading if rows else "")
+        options = self.query_one(OptionList).set_options(map(Content, rows))
+        options.display, options.highlighted = bool(rows), selected
 
     def _select(self, index: int) -> None:
         """Round past either end. The map and its cursor go along."""

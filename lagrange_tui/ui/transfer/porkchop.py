@@ -4,23 +4,38 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from lagrange_tui.physics.arrays import Floats
 from lagrange_tui.planning.transfers import CostMap, Transfer
 from lagrange_tui.ui.chart import Axis, Figure, Heatmap, Mark
 
 _LEAST_SCALE_M_S = 20.0
-# As shares of the cheapest. Over it the colours go by the logarithm, to tell good routes apart.
-_FINEST_SHARE, _DEAREST_SHARE = 0.01, 0.5
+_FINEST_SHARE, _LEAST_SHARE = 0.01, 0.1  # of the cheapest
+_PERCENT_TOLD_APART = 90  # of the cells: the dearest would wash out the rest
+
+
+def _colour_scale(costs_m_s: Floats) -> tuple[Floats, Floats]:
+    """Rising costs, and their shares of the ramp.
+
+    Half goes by the logarithm over the cheapest, which tells the good routes apart. Half goes by
+    rank, or the many dear cells would be one flat colour.
+    """
+    known_m_s = np.sort(costs_m_s[np.isfinite(costs_m_s)])
+    unit_m_s = max(known_m_s[0], _LEAST_SCALE_M_S)
+    spread = (np.percentile(known_m_s, _PERCENT_TOLD_APART) - known_m_s[0]) / unit_m_s
+    even = np.linspace(0.0, 1.0, 33)
+    over = _FINEST_SHARE * np.expm1(even * np.log1p(max(spread, _LEAST_SHARE) / _FINEST_SHARE))
+    steps_m_s = known_m_s[0] + unit_m_s * over
+    ranks = np.searchsorted(known_m_s, steps_m_s)
+    shares = even + ranks / max(ranks[-1], 1)
+    return steps_m_s, shares / shares[-1]
 
 
 def porkchop(costs: CostMap, transfers: Sequence[Transfer], cursor: tuple[int, int]) -> Figure:
     """With each listed transfer's number, and a cross on the cell under the cursor."""
-    costs_m_s, problem = costs.total_dv_m_s, costs.problem
-    least_m_s = float(np.nanmin(costs_m_s))
-    knee_m_s = _FINEST_SHARE * max(least_m_s, _LEAST_SCALE_M_S)
-    top = np.log1p(_DEAREST_SHARE / _FINEST_SHARE)
-    shares = np.minimum(np.log1p((costs_m_s - least_m_s) / knee_m_s) / top, 1.0)
-    steps_m_s = least_m_s + knee_m_s * np.expm1(np.linspace(0.0, top, 4))
-    scale = [f"{step:,.{int(knee_m_s < 1)}f}" for step in steps_m_s]
+    problem, (steps_m_s, step_shares) = costs.problem, _colour_scale(costs.total_dv_m_s)
+    shares = np.interp(costs.total_dv_m_s, steps_m_s, step_shares)
+    named_m_s = np.interp(np.linspace(0.0, 1.0, 4), step_shares, steps_m_s)
+    scale = [f"{each:,.{int(steps_m_s[0] < 100)}f}" for each in named_m_s]
     scale[-1] += "+"
 
     departures_s, flights_s = problem.departure_edges_s, problem.flight_edges_s

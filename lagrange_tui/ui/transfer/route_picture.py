@@ -21,5 +21,6 @@ def route_figure(snapshot: Snapshot, transfer: Transfer, pens: Mapping[str, Pen]
     prediction = predict(snapshot, transfer.plan.burns, transfer.settings_for(Settings()))
     outline = target_outline(prediction)
     view = best_shots(prediction, outline, is_holding=False)[0]
-    figure = Scene(Paths(prediction, view, _PLOT_COUNT, outline=outline), pens).figure()
+    paths = Paths(prediction, view, _PLOT_COUNT, outline=outline)
+    figure = Scene(paths, pens, has_floor=False).figure()  # so small, it would pass for a path
     return replace(figure, axes_from_rows=float("inf"))

@@ -1,5 +1,6 @@
 """Launch windows, for a vessel that is landed."""
 
+from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.planning.destinations.names import kilometres
 from lagrange_tui.planning.launch_windows import (
     HEADINGS,
@@ -10,9 +11,14 @@ from lagrange_tui.planning.launch_windows import (
 )
 from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.widgets.dialogs import Choice, ChoiceDialog, Field, FormDialog
-from lagrange_tui.units import DAY_S, format_length, parse_duration_s
+from lagrange_tui.units import DAY_S, format_time, parse_duration_s
 
-_WIDTHS = (9, 9, 13, 10)
+_WIDTHS = (12, 9, 13, 10)
+
+
+def _cells(window: LaunchWindow, snapshot: Snapshot) -> tuple[str, ...]:
+    date, _, *others = window.describe(snapshot)
+    return date, format_time(snapshot.seconds_to(window.mjd)), *others
 
 
 def choose_window(
@@ -38,7 +44,7 @@ def choose_window(
         session.open(FormDialog("Launch windows", fields, search_again))
 
     def show(windows: tuple[LaunchWindow, ...]) -> None:
-        rows = [window.describe(snapshot) for window in windows]
+        rows = [_cells(window, snapshot) for window in windows]
         choices: list[Choice[LaunchWindow | None]] = [
             Choice(window, date, "".join(map(str.rjust, cells, _WIDTHS)))
             for window, (date, *cells) in zip(windows, rows, strict=True)
@@ -50,9 +56,9 @@ def choose_window(
                 accept,
                 heading=HEADINGS[0].ljust(len(rows[0][0]) + 2)
                 + "".join(map(str.rjust, HEADINGS[1:], _WIDTHS)),
-                hint=f"The best come first. The dV is from a {format_length(height_m)} parking"
-                " orbit on. You fly the ascent.",
-            )
+                hint=f"The best come first. You fly the ascent, and the dV counts from a"
+                f" {height_m / 1e3:,g} km parking orbit.",
+            ).add_class("-table")
         )
 
     session.jobs.start(

@@ -199,7 +199,7 @@ class ChoiceDialog(Dialog, Generic[T]):
         labels = [Content(shortened(choice.label, 40)) for choice in self._listed]
         width = max((label.cell_length for label in labels), default=0) + 2
         rows = [
-            Option(label.pad_right(width - label.cell_length) + _detail(choice))
+            Option(label.pad_right(width - label.cell_length) + self._detail(choice))
             for label, choice in zip(labels, self._listed, strict=True)
         ]
         if len(found) != len(rows) or not rows:
@@ -227,9 +227,9 @@ class ChoiceDialog(Dialog, Generic[T]):
             value = self._listed[index].value
             self.finish(lambda: self._accept(value))
 
-
-def _detail(choice: Choice[T]) -> Content:
-    return Content.styled(shortened(choice.detail, 200), "dim")
+    def _detail(self, choice: Choice[T]) -> Content:
+        """Under a heading it is the rest of a table's row, and else a remark."""
+        return Content.styled(shortened(choice.detail, 200), "" if self._heading else "dim")
 
 
 class ConfirmDialog(Dialog):

@@ -1,9 +1,13 @@
 """Text from files and users, made safe and short for the screen."""
 
+import re
+
 from rich.cells import cell_len, set_cell_size
 
 from lagrange_tui.physics.targets import VESSEL_PREFIX, Target
 from lagrange_tui.text import printable
+
+_PHASE = re.compile(r"@[\d.]+$")
 
 
 def printable_lines(text: str) -> str:
@@ -18,7 +22,9 @@ def shortened(text: str, width: int) -> str:
 
 
 def target_label(target: Target, width: int) -> str:
-    return shortened(target.name.removeprefix(VESSEL_PREFIX), width)
+    """Where room is short, an orbit's name loses the place at which it is joined."""
+    name = target.name.removeprefix(VESSEL_PREFIX)
+    return shortened(name if len(name) <= width else _PHASE.sub("", name), width)
 
 
 def format_age(age_s: float) -> str:

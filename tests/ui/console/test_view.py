@@ -14,6 +14,7 @@ from lagrange_tui.formats.saved_state import read_state
 from lagrange_tui.physics.bodies import Body
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.frames import norm
+from lagrange_tui.physics.placement import in_parking_orbit, with_vessel_at
 from lagrange_tui.physics.plot_frame import PlotFrame
 from lagrange_tui.physics.prediction import predict
 from lagrange_tui.physics.settings import Engine, Settings
@@ -22,6 +23,7 @@ from lagrange_tui.planning.plan import Plan
 from lagrange_tui.planning.targets import find_target
 from lagrange_tui.shipped_files import SAMPLES_FOLDER
 from lagrange_tui.ui.session.plot_view import Focus, PlotView, Projection
+from lagrange_tui.ui.session.state import Origin
 from lagrange_tui.units import DAY_S
 
 MANUAL = read_file(SAMPLES_FOLDER / "manual.txt").snapshot
@@ -75,6 +77,30 @@ async def test_a_halo_fills_the_view_as_a_closed_loop_even_in_a_short_range(cons
         assert np.ptp(points[:, 0]) > 25e6
         assert norm(points[len(points) // 2 :] - points[0]).min() < 3e6
         assert "Earth\n" not in ui.text.replace(" ", "")  # it is in line, but far behind
+
+
+async def test_a_coast_past_the_moon_is_shown_as_a_flyby(console):
+    async with console() as ui:
+        start = in_parking_orbit(61400, 300e3)
+        moon = (start.moon - start.earth).array
+        past = moon + np.array([-100e6, 9e6, 0.0, 1500.0, 0.0, 0.0])
+        ui.session.show_snapshot(with_vessel_at(start, past), Origin("past.txt"))
+        await ui.until(lambda: ui.session.prediction.snapshot.mjd == start.mjd)
+        await ui.sees("At the Moon")
+        await ui.press("V")
+        assert (ui.session.view.shot, ui.session.view.focus) == ("At the Moon", Focus.MOON)
+
+
+async def test_a_path_that_aims_at_the_air_ends_there_and_has_no_target_mark(console):
+    async with console() as ui:
+        ui.session.set_settings(ui.session.settings.aimed_at(find_target("entry")))
+        await fly(ui, Plan((Burn(51987.3, -90.0),)))
+        entry = ui.session.prediction.entry
+        await ui.sees(f"Entry {math.degrees(entry.flight_path_rad):.2f}°, 7,")
+        assert drawn(ui, "Plan").parameters[-1] == entry.time_s
+        assert "▼ Entry" in ui.text
+        assert "◇" not in ui.text
+        assert "From Moon" in ui.text
 
 
 async def test_the_pilots_view_stays_until_another_target_or_route(console):

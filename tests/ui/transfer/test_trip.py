@@ -59,6 +59,7 @@ async def test_from_the_pad_to_the_parking_orbit(console):
         await ui.sees("Heading", SOLVING_S)
         await ui.press("enter")
         await ui.sees("Lift-off in")
+        await ui.sees("Fly heading")
 
         parked = ui.session.launch_window.parked
         about = (parked.vessel.state - parked.earth).array
@@ -71,6 +72,8 @@ async def test_from_the_pad_to_the_parking_orbit(console):
         await ui.press("g")
         await ui.until(lambda: ui.session.origin.is_simulated and ui.session.prediction)
         assert ui.session.prediction.orbit.periapsis_altitude_m == pytest.approx(200e3, abs=2e3)
+        await ui.press("s")
+        await ui.sees("Leaving within 2 d")  # as the window assumed
 
 
 async def test_on_arrival_it_offers_what_next_and_says_whether_the_fuel_is_enough(console):

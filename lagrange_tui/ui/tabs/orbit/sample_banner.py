@@ -6,17 +6,16 @@ from lagrange_tui.ui.session import Session
 from lagrange_tui.ui.widgets.wording import shortened, target_label
 
 _KEY = "bold $text-accent"
+_SOLVE, _SIMULATE = ("transfer.solve", "solve"), ("autopilot.simulator", "simulate")
+_FROM_ORBIT = (_SOLVE, ("solver.accept", "accept"), _SIMULATE, ("autopilot.fly", "fly"))
+_FROM_PAD = (("transfer.solve", "window"), _SIMULATE, _SOLVE, _FROM_ORBIT[-1])
 
 
 def banner_lines(session: Session, width: int) -> list[Content]:
-    steps = (
-        (session.key_of("transfer.solve"), "solve"),
-        (session.key_of("solver.accept"), "accept"),
-        (session.key_of("autopilot.simulator"), "simulate"),
-        (session.key_of("autopilot.fly"), "fly"),
-    )
+    is_landed = session.snapshot and session.snapshot.vessel.landing
+    steps = [(session.key_of(it), name) for it, name in (_FROM_PAD if is_landed else _FROM_ORBIT)]
     flight = Content(", ").join(Content.assemble((key, _KEY), f" {name}") for key, name in steps)
-    target = target_label(session.settings.target, max(width - 68, 12))
+    target = target_label(session.settings.target, max(width - 69, 11))
     opening = " This is a sample. For your own flight, drop a snapshot in "
     folder = str(session.folder.absolute())
     if len(opening + folder) >= width:

@@ -13,7 +13,13 @@ from lagrange_tui.physics.bodies import Body
 from lagrange_tui.ui.chart.viewport import Camera
 from lagrange_tui.ui.places.bar import Bar, Item, width_of
 from lagrange_tui.ui.places.tab import PredictionTab
-from lagrange_tui.ui.plot.figures import event_lines, moment_line, moment_lines, moment_title
+from lagrange_tui.ui.plot.figures import (
+    event_lines,
+    moment_line,
+    moment_lines,
+    moment_title,
+    outcome_words,
+)
 from lagrange_tui.ui.plot.orbit_chart import OrbitChart, SecondChart
 from lagrange_tui.ui.plot.paths import focus_name, focus_of
 from lagrange_tui.ui.plot.timeline import Timeline
@@ -60,14 +66,13 @@ class ViewBar(Bar):
         ):
             text, style = (name, "bold reverse $text-primary") if is_on else (name.lower(), MUTED)
             left.append((Content.assemble(" ", (text, style)), f"orbit.{action}"))
-        encounter, numbers = prediction.trajectory.encounter, self.session.numbers
-        distance, wait = f" {numbers.length(encounter.distance_m)}", numbers.time(encounter.time_s)
+        name, figure, speed, wait = outcome_words(self.session)
         for figures, ending in (
-            (f"{distance}, {numbers.speed(encounter.speed_m_s)}", f" in {wait} "),
-            (distance, f" in {wait} "),
-            (distance, " "),
+            (f"{figure}, {speed}", f" in {wait} "),
+            (figure, f" in {wait} "),
+            (figure, " "),
         ):
-            summary = (" Enc.", MUTED), (figures, "bold"), ending
+            summary = (f" {name} ", MUTED), (figures, "bold"), ending
             right: list[Item] = [(Content.assemble(*summary), "tab.encounter")]
             if width_of(left + right) <= self.size.width:
                 break
