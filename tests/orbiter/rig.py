@@ -21,7 +21,7 @@ from lagrange_tui.flight.simulator.craft import Group
 from lagrange_tui.physics.forces import Forces
 from tests.flight.rig import BaseRig
 
-_NOT_NEEDED = (
+NOT_NEEDED = (
     "Textures*",
     "Doc",
     "Html",
@@ -45,7 +45,7 @@ class OrbiterRig(BaseRig):
 
     def __init__(self, folder, snapshot, *, docked=False, options=""):
         self.root, self._asked, self._console = folder / "orbiter", 0, None
-        shutil.copytree(orbiter_folder(), self.root, ignore=shutil.ignore_patterns(*_NOT_NEEDED))
+        shutil.copytree(orbiter_folder(), self.root, ignore=shutil.ignore_patterns(*NOT_NEEDED))
         install(self.root, lambda _: True)
         (self.root / "Script" / "lagrange" / "settings.lua").write_text(
             'return { folder = "snapshots", snapshots_per_second = 4, note = true }'

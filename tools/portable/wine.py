@@ -35,7 +35,7 @@ class Wine:
         for program in ("wine", _COMPILER):
             if not shutil.which(program):
                 sys.exit(f"This needs {program}. On Debian: apt install wine wine64 mingw-w64")
-        self._environment = os.environ | {
+        self.environment = os.environ | {
             "WINEPREFIX": str(prefix.resolve()),
             "WINEDLLOVERRIDES": ";".join(_OVERRIDES),
             "WINEDEBUG": "-all",
@@ -52,7 +52,7 @@ class Wine:
         """Through a pipe, since Python under Wine cannot start with a file for its output."""
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         with subprocess.Popen(
-            ["wine", *command], cwd=cwd, env=self._environment, stdin=subprocess.DEVNULL, **streams
+            ["wine", *command], cwd=cwd, env=self.environment, stdin=subprocess.DEVNULL, **streams
         ) as process:
             while data := process.stdout.read1():
                 sys.stdout.buffer.write(data)
