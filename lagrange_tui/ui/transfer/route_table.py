@@ -9,7 +9,7 @@ from lagrange_tui.units import format_time
 
 def route_table(transfers: Sequence[Transfer], *, is_cramped: bool) -> list[str]:
     """The headings, and then a numbered row for each."""
-    rows = [("", *HEADINGS)]
+    rows: list[tuple[str, ...]] = [("", *HEADINGS)]
     for number, transfer in enumerate(transfers, 1):
         *costs, _, _, route = describe(transfer)
         times = format_time(transfer.departure_s), format_time(transfer.flight_s)
