@@ -16,6 +16,7 @@ from lagrange_tui.planning.station_keeping import HOLD_RADIUS_M
 from lagrange_tui.planning.transfers import correct
 from lagrange_tui.planning.transfers.adjust import course_until, retuned_arrival, split_at_now
 from lagrange_tui.planning.transfers.allowance import WAYPOINTS_IN_A_REVIEW
+from lagrange_tui.planning.transfers.correction import WORTH_STEERING_M_S
 from lagrange_tui.units import DAY_S, format_scaled
 
 HAND_BACK_S = 900.0
@@ -59,13 +60,16 @@ def review(snapshot: Snapshot, plan: Plan, target: Target, forces: Forces, lead_
 
     Raises NoResultError if the arrival is lost, or would cost far more than was planned.
     """
-    retuned, miss_m = _rematched(snapshot, plan, target, forces)
+    retuned, miss_m, extra_m_s = _rematched(snapshot, plan, target, forces)
     to_go_s = snapshot.seconds_to(_end_mjd(plan))
+    arrives = miss_m <= max(_CLOSE_ENOUGH_M, _NOT_WORTH_A_BURN_M_S * to_go_s)
     try:
-        if not miss_m <= max(_CLOSE_ENOUGH_M, _NOT_WORTH_A_BURN_M_S * to_go_s):
+        if not arrives or extra_m_s > WORTH_STEERING_M_S:
             transfer = correct(snapshot, plan, target, forces, lead_s)
             if transfer.burns and transfer.burns[0].burn.total_m_s >= _NOT_WORTH_A_BURN_M_S:
                 return _affordable(snapshot, plan, transfer.plan)
+            if extra_m_s > WORTH_STEERING_M_S:
+                return plan  # the correction grows, and a later review makes it
     except NoResultError as error:
         if not miss_m <= HOLD_RADIUS_M:
             raise NoResultError(f"The plan misses {target.title}. {error}") from error
@@ -79,20 +83,23 @@ def rematched(snapshot: Snapshot, plan: Plan, target: Target, forces: Forces) ->
 
 def _rematched(
     snapshot: Snapshot, plan: Plan, target: Target, forces: Forces
-) -> tuple[Plan, float]:
-    """Also gives how far that arrival misses, or NaN if the path strikes a body first."""
+) -> tuple[Plan, float, float]:
+    """Also gives that arrival's miss (NaN if the path strikes a body), and the dV that it adds."""
     end_s = snapshot.seconds_to(_end_mjd(plan))
     course = course_until(snapshot, end_s, forces)
     destination = destination_for(target, course.dynamics)
     misses = course.arrive(split_at_now(snapshot, plan)[1], destination, end_s)[2]
     # A path that is far off will be corrected, and its arrival should be kept for that.
     is_off = norm(misses[3:]) >= _SLOW_ENOUGH_M_S or not destination.is_timed
+    extra_m_s = 0.0
     if is_off and norm(misses[:3]) < HOLD_RADIUS_M:
         retuned, misses = retuned_arrival(course, plan, destination)
+        extra_m_s = retuned.total_dv_m_s - plan.total_dv_m_s
         with contextlib.suppress(NoResultError):
             plan = _affordable(snapshot, plan, retuned)
     distance_m, speed_m_s = norm(misses.reshape(2, 3)).tolist()
-    return plan, distance_m + (0.0 if destination.is_timed else _SPEED_AS_LENGTH_S * speed_m_s)
+    distance_m += 0.0 if destination.is_timed else _SPEED_AS_LENGTH_S * speed_m_s
+    return plan, distance_m, extra_m_s
 
 
 def _end_mjd(plan: Plan) -> float:

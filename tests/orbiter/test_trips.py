@@ -22,16 +22,26 @@ def parked():
     return in_parking_orbit(61_400.0, 300e3, orbiter=orbiter_folder())
 
 
+def raise_warp_by_tens(rig):
+    """As with the T key. One jump to full warp can skip the whole wait for a burn."""
+    asked = 1
+    while asked < 100_000 and rig.autopilot.state.is_armed:
+        asked = min(10 ** math.floor(math.log10(rig.warp_now) + 1.001), 100_000)
+        rig.set_warp(asked)
+        rig.run(2.0)
+
+
 def fly_to(rig, name, limits):
     """Returns the cheapest transfer, and the dV that it took beyond its plan."""
     transfer = solve(rig.snapshot, find_target(name), limits, rig.forces).cheapest
     rig.run(0.5)
+    start_mjd = rig.snapshot.mjd
     rig.seat(target=transfer.target, plan=transfer.plan, forces=rig.forces).press(Trigger.FLY_KEY)
     autopilot = rig.autopilot
     rig.until_activity("ready")
-    rig.set_warp(100_000)
+    raise_warp_by_tens(rig)
     rig.until(lambda: autopilot.progress.hold or not autopilot.state.is_armed, 200_000)
-    flown_m_s = sum(burn.gained_m_s for burn in autopilot.record.burns)
+    flown_m_s = sum(b.gained_m_s for b in autopilot.record.burns if b.lit_mjd > start_mjd)
     return transfer, flown_m_s - transfer.total_dv_m_s
 
 
@@ -74,6 +84,7 @@ def test_to_lunar_orbit_and_home_in_orbiter(in_orbiter, record_property):
         f" entry at {angle_deg:.4f}° for {home.total_dv_m_s:.1f} {home_m_s:+.1f} m/s",
     )
     assert angle_deg == pytest.approx(-6.5, abs=0.1)
+    assert max(out_m_s, home_m_s) < 5
 
 
 def angle_at_entry_deg(rig):

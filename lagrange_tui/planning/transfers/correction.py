@@ -29,6 +29,8 @@ from lagrange_tui.units import format_duration
 # Just after perigee a burn can hardly steer out of the plane, so later times are tried as well.
 _DELAYS = (0.0, 0.05, 0.25)
 _WORTH_ANOTHER_BURN_M_S = 0.05
+WORTH_STEERING_M_S = 0.5
+"""Once an arrival burn has grown by this much, a burn on the way may well be cheaper."""
 _SAME_TIME_S, _MOST_DELAY_S = 1.0, 6 * 3600.0
 _EFFORTS = (Effort(12, 0.3, 300.0, 0.01), Effort(8, 0.01, 300.0, 0.005))
 _ROUNDING_M_S = 0.01
@@ -53,9 +55,12 @@ def correct(
     if last_mjd < snapshot.mjd or (destination.has_final_burn and not coming):
         raise NoResultError("The plan has no arrival burn still to come. Solve for a new transfer.")
     steering = len(coming) - destination.has_final_burn
+    retuned = None
     if not steering:
         with contextlib.suppress(NoResultError):
-            return course.verify(retuned_arrival(course, plan, destination)[0], destination)
+            retuned = course.verify(retuned_arrival(course, plan, destination)[0], destination)
+    if retuned and retuned.plan.total_dv_m_s < plan.total_dv_m_s + WORTH_STEERING_M_S:
+        return retuned
 
     ahead = _way_ahead(course, plan, coming, destination, snapshot.seconds_to(last_mjd))
     next_s = snapshot.seconds_to(coming[0].mjd if coming else last_mjd)
@@ -73,9 +78,12 @@ def correct(
     for nodes in _cheapest_first(transcription, course, chains):
         with contextlib.suppress(NoResultError):
             transfer = finish(transcription, course, nodes, coming)[0]
-            return replace(
-                transfer, plan=replace(transfer.plan, burns=(*past, *transfer.plan.burns))
-            )
+            if not retuned or transfer.total_dv_m_s < retuned.total_dv_m_s:
+                return replace(
+                    transfer, plan=replace(transfer.plan, burns=(*past, *transfer.plan.burns))
+                )
+    if retuned:
+        return retuned
     cause = "No correction restores the arrival"
     if free_s <= 0:
         cause = f"The next burn is only {format_duration(next_s)} away"

@@ -151,10 +151,13 @@ def _part_of_progress(progress: Progress, start: float, share: float) -> Progres
 def _stages(
     snapshot: Snapshot, target: Target, usual: Limits, limits: Limits, forces: Forces
 ) -> Iterator[tuple[Problem, Destination]]:
-    """The usual limits, then the whole window, and then the longest flights."""
+    """The usual limits, then each limit widened alone, and then both."""
     short = replace(limits, longest_s=min(limits.longest_s, usual.longest_s))
     narrow = replace(short, window_s=min(limits.window_s, usual.window_s))
-    for each in dict.fromkeys([narrow, short, limits]):
+    soon = replace(limits, window_s=narrow.window_s)
+    if limits.longest_s > SLOW_S:  # too long a search to make twice
+        soon = narrow
+    for each in dict.fromkeys([narrow, short, soon, limits]):
         problem = Problem(snapshot, target, each, forces)
         anywhere = problem.destination.at_any_phase()
         if each == narrow or anywhere is None:

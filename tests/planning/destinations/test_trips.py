@@ -2,11 +2,13 @@ import json
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from lagrange_tui.errors import InputError
+from lagrange_tui.flight.corrections import review
 from lagrange_tui.flight.log import FlightLog
 from lagrange_tui.flight.mission import Mission
 from lagrange_tui.flight.simulator.craft import CRAFT
@@ -14,8 +16,9 @@ from lagrange_tui.flight.simulator.host import Setup
 from lagrange_tui.flight.states import Trigger
 from lagrange_tui.flight.unattended import Flight
 from lagrange_tui.physics.bodies import Body
+from lagrange_tui.physics.forces import Forces
 from lagrange_tui.physics.osculating import orbit_at
-from lagrange_tui.physics.placement import at_target, in_parking_orbit
+from lagrange_tui.physics.placement import at_target, in_parking_orbit, with_vessel_at
 from lagrange_tui.physics.prediction import predict
 from lagrange_tui.physics.settings import Settings
 from lagrange_tui.planning.targets import find_target
@@ -114,6 +117,18 @@ def test_an_ellipse_about_earth_costs_what_two_tangent_burns_do():
     )
 
 
+def test_a_slightly_low_perilune_is_steered_out_and_not_paid_for_on_arrival():
+    start, moon = with_engine(COPLANAR, GLIDER), find_target("moon:100km")
+    transfer, prediction = replayed(start, moon.name, Limits(DAY, 5 * DAY))
+    time_s = transfer.departure_s + 600
+    for error_m_s in ((-0.005, 0, 0), (0, 0.03, 0), (0, 0, 0.2)):
+        state = prediction.planned.track.state(time_s) + np.append([0, 0, 0], error_m_s)
+        astray = with_vessel_at(prediction.dynamics.snapshot_after(time_s), state)
+        corrected = review(astray, transfer.plan, moon, Forces(), 120.0)
+        assert corrected.total_dv_m_s == pytest.approx(transfer.plan.total_dv_m_s, abs=0.5)
+        assert len(corrected.burns) == (2 if error_m_s[2] else 3)
+
+
 def test_a_round_trip_hands_off_ends_at_1x_before_the_air():
     start, log = with_engine(COPLANAR, GLIDER), FlightLog(None)
     limits, moon, home = Limits(DAY, 5 * DAY), find_target("moon:100km"), find_target("entry")
@@ -123,6 +138,8 @@ def test_a_round_trip_hands_off_ends_at_1x_before_the_air():
             flight.autopilot.press(Trigger.MOVE_KEY)
         flight.fly_plan()
         assert flight.offset().distance_m < 2e3
+        flown_m_s = sum(burn.gained_m_s for burn in flight.autopilot.record.burns)
+        assert flown_m_s == pytest.approx(mission.plan.total_dv_m_s, abs=3.0)
         plan = solve(flight.autopilot.report.snapshot, home, limits).cheapest.plan
         flight.autopilot.set_mission(replace(flight.autopilot.mission, target=home, plan=plan))
         flight.fly_plan()
