@@ -68,7 +68,7 @@ class ConsoleApp(App[None], inherit_bindings=False):
         self._bars = [NoticeLine(session), StatusLine(session), KeyBar(session, self._offers)]
         self._unseen = Change(0)
         self._frame_hold = FrameHold(self, session, self._show_changes)
-        self._progress_is_due = False
+        self._progress_is_due = self._has_frozen = False
         self._apply_config()
 
     def _apply_config(self) -> None:
@@ -153,7 +153,8 @@ class ConsoleApp(App[None], inherit_bindings=False):
         self._unseen |= changes
         if changes & Change.PREDICTION:
             self._frame_hold.end()
-            if not (self.is_headless or gc.get_freeze_count()):
+            if not (self._has_frozen or self.is_headless):  # gc.get_freeze_count takes 20 ms
+                self._has_frozen = True
                 gc.freeze()  # or each full collection walks all of numba, and stalls a key
 
     def _show_changes(self) -> None:
