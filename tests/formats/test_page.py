@@ -60,6 +60,15 @@ def test_the_budget_follows_the_rocket_equation_and_names_stay_text(page_file):
     assert "<img src=x" not in text
 
 
+def test_a_page_for_an_entry_gives_its_angle(cli, tmp_path):
+    options = ("--target", "entry", "--burn", "61400.05,-150,0,0", "--range", "4h")
+    assert cli("export", LOW_ORBIT, *options, "--output", tmp_path / "a.html").code == 0
+    text = (tmp_path / "a.html").read_text("utf-8")
+    angle = re.search(r"Entry after [^:]+: (-[\d.]+°), at", text)[1]
+    assert re.search(f"<tr><td>Entry</td>.*<td>{angle}</td>", text)
+    assert "From the target" not in text
+
+
 def test_a_page_takes_no_spacing_of_rows(cli, tmp_path):
     run = cli("export", LOW_ORBIT, "--every", "1h", "--output", tmp_path / "a.html")
     assert (run.code, list(tmp_path.iterdir())) == (2, [])

@@ -10,13 +10,16 @@ from lagrange_tui import __version__
 from lagrange_tui.formats.event_table import HEADINGS, event_rows
 from lagrange_tui.formats.page.plots import plot_html
 from lagrange_tui.physics.burns import dv_available_m_s
+from lagrange_tui.physics.osculating import SURFACE_M
 from lagrange_tui.physics.prediction import Prediction
 from lagrange_tui.physics.targets import Pair
 from lagrange_tui.physics.timescales import format_date
+from lagrange_tui.planning.destinations.about_body import BodyTarget
+from lagrange_tui.planning.destinations.entry import Entry
 from lagrange_tui.planning.outline import target_outline
 from lagrange_tui.storage import write_atomically
 from lagrange_tui.text import printable
-from lagrange_tui.units import format_length, format_speed, format_time
+from lagrange_tui.units import format_angle, format_length, format_speed, format_time
 
 _MOST_EVENTS = 500
 _PAIRS = {Pair.EARTH_MOON: "Earth and the Moon", Pair.SUN_EARTH: "the Sun and Earth"}
@@ -57,11 +60,18 @@ def _table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 
 def _summary(prediction: Prediction) -> str:
     path, mjd = prediction.trajectory, prediction.snapshot.mjd
-    met = path.encounter
+    met, target = path.encounter, prediction.settings.target
+    name, time_s, speed_m_s = "Closest to the target", met.time_s, met.speed_m_s
+    figure = format_length(met.distance_m)
+    if isinstance(target, Entry) and (entry := prediction.entry):
+        name, time_s, speed_m_s = "Entry", entry.time_s, entry.speed_m_s
+        figure = format_angle(entry.flight_path_rad)
+    elif isinstance(target, BodyTarget):
+        name = f"Lowest over {target.body.noun}"
+        figure = format_length(met.distance_m - SURFACE_M[target.body])
     return (
         f"From {format_date(mjd)} (MJD {mjd:.5f}), for {format_time(path.track.end_s)}."
-        f" Closest to the target after {format_time(met.time_s)}:"
-        f" {format_length(met.distance_m)}, at {format_speed(met.speed_m_s)}."
+        f" {name} after {format_time(time_s)}: {figure}, at {format_speed(speed_m_s)}."
     )
 
 

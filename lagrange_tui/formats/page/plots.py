@@ -19,6 +19,7 @@ from lagrange_tui.physics.prediction import Prediction
 from lagrange_tui.physics.sampling import sample_path
 from lagrange_tui.physics.targets import Pair
 from lagrange_tui.physics.track import Track
+from lagrange_tui.planning.destinations.about_body import BodyTarget
 from lagrange_tui.planning.outline import Outline
 from lagrange_tui.text import printable
 from lagrange_tui.units import DAY_S, format_length, format_speed, format_time
@@ -88,6 +89,7 @@ class _Plot:
         is_near = norm(prediction.target_track.state(0.0)[:3]) < _NEAR_EARTH_M
         self._centre = Body.EARTH if is_near else Body.SUN
         self._frame = self._frame_in(prediction.dynamics)
+        self._has_own_target = not isinstance(prediction.settings.target, BodyTarget)
 
     def _frame_in(self, dynamics: Dynamics) -> PlotFrame:
         origin = dynamics.track(self._centre)
@@ -103,7 +105,8 @@ class _Plot:
             "mode": "lines" if sampling.can_be_joined else "markers",
             "text": self._readings(times_s),
         }
-        yield self._target()
+        if self._has_own_target:
+            yield self._target()
         for body, color in _BODIES.items():
             if body is not Body.SUN or self._centre is Body.SUN:
                 yield from self._body(body, color)
@@ -191,7 +194,9 @@ class _Plot:
         return [
             f"After {format_time(time_s)}"
             f"<br>Over Earth {format_length(earth)}, {format_speed(speed)}"
-            f"<br>Over the Moon {format_length(moon)}<br>From the target {format_length(target)}"
+            f"<br>Over the Moon {format_length(moon)}"
+            + f"<br>From the target {format_length(target)}"
+            * self._has_own_target
             for time_s, earth, speed, moon, target in rows
         ]
 

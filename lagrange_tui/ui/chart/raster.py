@@ -18,6 +18,7 @@ Run = tuple[str, Ink | None]
 _BRAILLE = 0x2800
 _BRAILLE_ORDER = [1, 0, 3, 5, 7, 2, 4, 6]  # a cell's dots, from the highest bit to the lowest
 _BLANK = ord(" ")
+_SHADE_CODES = [ord(plain_shade(shade)) for shade in range(SHADES)]
 _DASH_DOTS, _DASH_PERIOD_DOTS = 4.0, 8.0
 _LEAST_DISC_DOTS = 3.0
 _MOST_DOTS = 20_000  # a line with more than this covers itself many times over
@@ -58,6 +59,7 @@ class Canvas:
         """What the numbers in `inks` stand for."""
         self._depth, self._slab = depth, slab
         self._balls: list[Disc] = []
+        self._is_shaded_by_signs = False
         self._curves: dict[tuple[bytes, bool], Floats] = {}
         self._last_curves = last._curves if last and last.view == view else {}
 
@@ -201,6 +203,9 @@ class Canvas:
         shown = (plain_text(text) if self.ascii_only else text)[: self.view.columns - column]
         cells = row, slice(column, column + len(shown))
         under = list(self.palette)[self.inks[row, column]]
+        if self._is_shaded_by_signs:  # or it would be lost among them
+            beside = self.codes[row, max(column - 1, 0) : column + len(shown) + 1]
+            beside[np.isin(beside, _SHADE_CODES)] = _BLANK
         self.codes[cells] = [ord(sign) if sign.isprintable() else _BLANK for sign in shown]
         self.inks[cells] = self._ink(on_paper(under.paper) if under and under.paper else Ink(color))
 
@@ -219,6 +224,7 @@ class Canvas:
     def _shade(self, heatmap: Heatmap) -> None:
         """Each cell is two squares, one above the other, where there are colours to do it with."""
         view, is_plain = self.view, self.ascii_only or not self._has_color
+        self._is_shaded_by_signs = is_plain
         count_up, count_across = heatmap.shares.shape
         up = _weights(view.y, view.rows * (1 if is_plain else 2), heatmap.y_range, count_up)
         across = _weights(view.x, view.columns, heatmap.x_range, count_across)

@@ -8,6 +8,7 @@ from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
+from textual.geometry import Region
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
@@ -115,11 +116,20 @@ class Chart(Widget):
         self._painted_as = None
         self.refresh()
 
-    def render_line(self, y: int) -> Strip:
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """With no border, it skips Textual's styling of each line, which costs a fifth of a key."""
         look = (self.size, self.app.theme, uses_ascii(self.app))
         if look != self._painted_as:
             self._painted_as = look
             self._strips = self._paint()
+        if self.styles.gutter.totals != (0, 0):
+            return super().render_lines(crop)
+        strips, background = list(map(self.render_line, crop.line_range)), self.background_colors[1]
+        for line_filter in self.get_line_filters():
+            strips = [strip.apply_filter(line_filter, background) for strip in strips]
+        return [strip.crop(*crop.column_span) for strip in strips]
+
+    def render_line(self, y: int) -> Strip:
         return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width)
 
     def _paint(self) -> list[Strip]:

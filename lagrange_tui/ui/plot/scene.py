@@ -135,7 +135,7 @@ class Scene:
     def _line(self, path: Path) -> Layer:
         pen, label = self._pens[path.name], path.label * (path.name in _NAMED_IN_LEGEND)
         if self._hold and path.name == "live":
-            label = "Ahead"
+            label = "Ahead, coasting"
         elif path.name == "target" and self._view.is_rotating:
             pen = replace(pen, dashed=False)  # dashes would break up a small orbit
         if not path.can_be_joined:

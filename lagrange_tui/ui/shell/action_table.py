@@ -65,6 +65,10 @@ class ActionTable:
         """What was wrong with the remapping."""
         rows = [row for module in action_modules() for row in module.ACTIONS]
         self.rows: list[Action] = self._remap(rows, remapped or {})
+        self._by_place: dict[str, list[Action]] = {}
+        self._by_id: dict[str, list[Action]] = {}
+        for row in self.rows:
+            self._by_id.setdefault(row.id, []).append(row)
         self._by_key = {
             (place, key): row
             for row in self.rows
@@ -74,14 +78,16 @@ class ActionTable:
 
     def in_place(self, place: str) -> list[Action]:
         """Those of a tab or a dialog."""
-        return [row for row in self.rows if place in row.scope]
+        if place not in self._by_place:
+            self._by_place[place] = [row for row in self.rows if place in row.scope]
+        return self._by_place[place]
 
     def for_key(self, place: str, key: str) -> Action | None:
         return self._by_key.get((place, key))
 
     def find(self, action_id: str, place: str = "") -> Action | None:
         """The row for that place, where several share the id."""
-        rows = [row for row in self.rows if row.id == action_id]
+        rows = self._by_id.get(action_id, [])
         return next((row for row in rows if place in row.scope), rows[0] if rows else None)
 
     def key_of(self, action_id: str, place: str = "") -> str:

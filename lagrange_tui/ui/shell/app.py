@@ -256,10 +256,11 @@ class ConsoleApp(App[None], inherit_bindings=False):
         return len(key) == 1 or key == "space" or bool(binding and binding.node is screen.focused)
 
     def _offers(self) -> list[Offer]:
-        offers = []
+        offers, is_typing = [], isinstance(self._pages.screen.focused, Input)
         for row in self.actions.in_place(self.tab_name):
             if row.footer and self.allows(row):
-                keys = (k for k in row.keys.split() if row.urgent or not self._is_for_text_field(k))
+                is_free = row.urgent or not is_typing
+                keys = (k for k in row.keys.split() if is_free or not self._is_for_text_field(k))
                 offers += [(row, key)] if (key := next(keys, "")) else []
         return offers
 

@@ -84,6 +84,8 @@ def test_without_colour_a_heatmap_has_signs_of_falling_weight():
     canvas = Canvas(VIEW, ascii_only=False, has_color=False)
     canvas.draw(RAMP_AND_GAP)
     assert "".join(dict.fromkeys(rows(canvas)[-1])) == "@#%*+=-:."
+    canvas.draw(Mark(10.5, 0.5, "2"))
+    assert rows(canvas)[-1].count(" ") == 2 == rows(canvas)[-1][9:12:2].count(" ")
 
 
 def test_a_ball_hides_the_line_behind_it_and_not_the_one_before_it():
