@@ -15,7 +15,7 @@ from functools import partial
 from lagrange_tui.cli.output import print_table
 from lagrange_tui.physics.cpu_levels import CPU_LEVELS
 
-_ROUNDS = 5
+_ROUNDS = 10
 _WORKER = "from benchmarks.cpu_levels import serve; serve({!r})"
 
 
@@ -29,7 +29,8 @@ def _works() -> dict[str, Callable[[], object]]:
     from lagrange_tui.physics.prediction import predict
     from lagrange_tui.physics.settings import Engine, Settings
     from lagrange_tui.planning.targets import find_target
-    from lagrange_tui.planning.transfers import solve
+    from lagrange_tui.planning.transfers import Limits, solve
+    from lagrange_tui.units import DAY_S
 
     start, week_s = in_parking_orbit(61_400, 300e3), 600_000.0
     dynamics = Dynamics(start, week_s)
@@ -43,7 +44,7 @@ def _works() -> dict[str, Callable[[], object]]:
         "A prediction, adaptive": by(Engine.ADAPTIVE, Forces()),
         "The same with drag": by(Engine.ADAPTIVE, Forces(drag_m2_kg=0.001)),
         "A batch of 64 paths": partial(coast_many, dynamics, fleet, 0.0, week_s, SURVEY),
-        "Solving for EML1": partial(solve, start, find_target("EML1")),
+        "Solving for EML1": partial(solve, start, find_target("EML1"), Limits(DAY_S, 5 * DAY_S)),
     }
 
 
@@ -55,8 +56,8 @@ def serve(level: str) -> None:
 
     works = _works()
     for _ in sys.stdin:
-        times_s = cpu_times_s(list(works.values()), budget_s=0.0)
-        print(json.dumps(dict(zip(works, times_s, strict=True))), flush=True)
+        times_s = {name: cpu_times_s([work], budget_s=0.06)[0] for name, work in works.items()}
+        print(json.dumps(times_s), flush=True)
 
 
 def main() -> None:
