@@ -54,7 +54,7 @@ async def test_without_colour_or_braille_the_paths_still_differ(console, monkeyp
         ui.session.edit_plan(PLAN, armed=True)
         await ui.sees("⠒⠒⠒ Live  ⠒ ⠒ Plan")
         await ui.press("f3")
-        await ui.sees("~~~ EML1  *** Live  + + Plan")
+        await ui.sees("*** Live  + + Plan  ~~~ EML1")
         assert not re.search("[\u2800-\u28ff▲◆●○◇]", ui.text)
 
 
