@@ -10,6 +10,7 @@ from textual.keys import _character_to_key
 from lagrange_tui.ui.shell.app import ConsoleApp
 
 PATIENCE_S = 120  # the first prediction may have to compile, on a busy machine
+_PAUSE_S = 0.02
 
 
 class Driver:
@@ -40,13 +41,14 @@ class Driver:
         await self.until(lambda: self.app.focused is not None)
         await self.press(*text, "enter")
 
-    async def until(self, condition, patience_s=PATIENCE_S):
+    async def until(self, condition, patience_s=PATIENCE_S, *, longest_pause_s=_PAUSE_S):
         """Waits for the condition, and then for whatever came with it to be on screen."""
-        deadline_s = time.monotonic() + patience_s
+        deadline_s, pause_s = time.monotonic() + patience_s, _PAUSE_S
         while not condition():
             assert self.app.is_running, "the console has stopped"
             assert time.monotonic() < deadline_s, f"still waiting, on this screen:\n{self.text}"
-            await asyncio.sleep(0.02)
+            await asyncio.sleep(pause_s)
+            pause_s = min(1.1 * pause_s, longest_pause_s)
         await self._next_frame()
 
     async def settle(self):
@@ -68,7 +70,8 @@ class Driver:
             await asyncio.sleep(0.002)
 
     async def sees(self, text, patience_s=30):
-        await self.until(lambda: text in self.text, patience_s)
+        """Reading the screen costs a frame, so a long wait looks less often."""
+        await self.until(lambda: text in self.text, patience_s, longest_pause_s=0.2)
 
     @property
     def text(self):
