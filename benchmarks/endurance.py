@@ -136,8 +136,8 @@ def prograde_after_each_kill() -> list[float]:
                     time.sleep(0.05)
                 time.sleep(chance.uniform(0.0, 1.0))
                 console.kill()
-            state = read_state(file)
-            found_m_s.append(state.draft.plan.burns[0].prograde_m_s)
+            (draft,) = read_state(file).vessels.values()
+            found_m_s.append(draft.plan.burns[0].prograde_m_s)
     return found_m_s
 
 

@@ -23,6 +23,7 @@ from lagrange_tui.ui.session.messages import Message, Open, OpenTab, Perform, Re
 from lagrange_tui.ui.session.pens import chosen_colors
 from lagrange_tui.ui.session.warnings import warnings_of
 from lagrange_tui.ui.shell.action_table import ActionTable, action_modules, key_name, tab_class
+from lagrange_tui.ui.shell.allocator import return_large_arrays
 from lagrange_tui.ui.shell.bars import KeyBar, Offer, TabBar
 from lagrange_tui.ui.shell.frame_hold import FrameHold
 from lagrange_tui.ui.shell.help import HelpPage, MessagesPage
@@ -49,6 +50,7 @@ class ConsoleApp(App[None], inherit_bindings=False):
 
     def __init__(self, folder: Path, config: Config | None = None) -> None:
         self._config = config = config or read_config(config_path(), folder)
+        return_large_arrays()
         super().__init__()
         self.animation_level = "none"
         self.actions = ActionTable(config.keys)
