@@ -42,7 +42,7 @@ def command(
     bodies: options.BodiesOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Write the predicted path as a CCSDS OEM, as CSV, or as a page with 3-D plots."""
+    """Write the predicted path as an OEM, as CSV or as a web page."""
     request = predicting.Request(target, frame, span, dt, engine, burn or [], plan, coast)
     every_s = None if every is None else parse_duration_s(every, "--every")
     if (is_page := output.suffix.lower() in (".html", ".htm")) and every:

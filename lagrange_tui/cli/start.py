@@ -24,7 +24,7 @@ def command(
         bool, typer.Option("--here", help="Stay in this window, and out of Windows Terminal.")
     ] = False,
 ) -> None:
-    """Find Orbiter, offer to install the scripts, and open the console."""
+    """Find Orbiter, install the scripts, and open the console."""
     from lagrange_tui.bridge.orbiter_search import named_orbiter
     from lagrange_tui.bridge.script_settings import watched_folder
     from lagrange_tui.formats.config import config_path, read_config
