@@ -126,18 +126,18 @@ def prograde_after_each_kill() -> list[float]:
     with tempfile.TemporaryDirectory() as home:
         file = Path(home) / "state.toml"
 
-        def saved_s() -> float:
-            return file.stat().st_mtime if file.exists() else 0.0
+        def saved_m_s() -> float:
+            drafts = read_state(file).vessels.values() if file.exists() else ()
+            return sum(burn.prograde_m_s for draft in drafts for burn in draft.plan.burns)
 
         for _ in range(KILLS):
-            before_s = saved_s()
+            before_m_s = saved_m_s()
             with subprocess.Popen([sys.executable, "-c", code.format(home)]) as console:
-                while saved_s() == before_s and console.poll() is None:
+                while saved_m_s() == before_m_s and console.poll() is None:
                     time.sleep(0.05)
                 time.sleep(chance.uniform(0.0, 1.0))
                 console.kill()
-            (draft,) = read_state(file).vessels.values()
-            found_m_s.append(draft.plan.burns[0].prograde_m_s)
+            found_m_s.append(saved_m_s())
     return found_m_s
 
 
