@@ -67,6 +67,7 @@ class ChangeDetector:
 
     def update(self, name_in_view: str | None) -> list[str]:
         """Returns the files whose content may have changed without their date or size."""
+        had_files = bool(self.arrivals.newest_first)
         names = self._events.take() if self._events else []
         if names:
             self._unannounced_s = None
@@ -77,6 +78,10 @@ class ChangeDetector:
                 names.insert(0, in_view.path.name)
         self.arrivals.look_at(names)
         if time.monotonic() >= self._next_scan_s or (self._events and self._events.is_lost):
+            self._scan()
+        if self._events and had_files and not self.arrivals.newest_first:
+            # The folder may be deleted, and linger only as long as the subscription holds it open.
+            self.close()
             self._scan()
         return names
 

@@ -162,9 +162,11 @@ def test_the_folder_may_be_missing_vanish_and_return(watch):
         watch.folder.mkdir()
         watch.write("a.txt", snapshot(number))
         watch.shows(number)
+        watch.write("a.txt", snapshot(number + 2))  # once this shows, it has subscribed
+        watch.shows(number + 2)
         shutil.rmtree(watch.folder)
         state = watch.until(lambda state: not state.exists)
-        assert (number_of(state), state.files) == (number, ())
+        assert (number_of(state), state.files) == (number + 2, ())
 
 
 def test_a_bad_newest_file_is_reported_beside_the_newest_good_one(watch):
