@@ -24,7 +24,7 @@ _MOST_PATCH_TRIALS = 45_000  # it keeps a long path within seconds
 _NUDGE_M, _ROUGH = 1000.0, Accuracy(10, 0.3)
 _CLOSED_M = 0.01
 _MOST_STAGES = 9
-# Gaps in velocity count for so little here that those in position close to rounding.
+# Closing mends only the gaps in position, with the least change to those in velocity.
 _CLOSING = Effort(12, 1.0, 1e-12, 1.0, reweightings=1, corrections=0, least_damping=0.0)
 _CLOSING_VELOCITY_WEIGHT = 1e-6
 
@@ -93,6 +93,7 @@ class _Joining:
     def values(self, nodes: Nodes) -> Values:
         gaps = np.zeros((len(nodes), 6))
         gaps[:-1] = self.path(nodes).misses * self._weights
+        gaps[:, 3:] *= not self.is_closing
         return Values.of_gaps(gaps)
 
     def slopes(self, nodes: Nodes, values: Values) -> Slopes:

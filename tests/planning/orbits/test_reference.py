@@ -165,6 +165,12 @@ def test_an_orbit_with_no_ballistic_path_is_followed_with_small_burns():
     assert f"about {gaps.total_m_s:.0f} m/s" in target.upkeep_warning(dynamics)
 
 
+def test_a_large_orbit_that_the_sun_bends_has_a_path_with_no_gap_in_position():
+    gaps = find_target("SEL2-halo-south-113d").gaps(Dynamics(SNAPSHOT, 0.0), YEAR_S)
+    assert gaps.widest_m < 1.0
+    assert gaps.total_m_s < 100.0
+
+
 def test_an_orbit_that_grazes_the_moon_has_no_path():
     with pytest.raises(NoResultError, match=r"270000km has no reference path.*another size"):
         find_target("EML2-lyapunov-270000km").upkeep_warning(Dynamics(SNAPSHOT, DAY_S))
