@@ -17,6 +17,7 @@ from benchmarks.world import FOLDER, ORBITER
 from lagrange_tui.bridge.commands import Align
 from lagrange_tui.bridge.link import Link
 from lagrange_tui.cli.output import print_table
+from lagrange_tui.errors import NoResultError
 from lagrange_tui.flight.mission import Mission
 from lagrange_tui.flight.simulator.craft import CRAFT, Craft
 from lagrange_tui.flight.simulator.host import Setup, Simulator
@@ -158,8 +159,12 @@ def allowance_rows() -> Iterator[Row]:
         best = solve(start, find_target("NRHO"), days(30, 130), ORBITER).cheapest
         for setup in setups(CRAFT[name], 4):
             seeded = replace(setup, seed=4 * number + setup.seed)
-            flight = fly(start, Mission(best.target, best.plan, ORBITER), seeded)
-            extras_m_s.append(flight.total_dv_m_s - best.total_dv_m_s)
+            try:
+                flight = fly(start, Mission(best.target, best.plan, ORBITER), seeded)
+                extras_m_s.append(flight.total_dv_m_s - best.total_dv_m_s)
+            except NoResultError as error:
+                print(f"Seed {seeded.seed}: {error}", flush=True)
+                extras_m_s.append(math.inf)
             allowed_m_s.append(best.allowance_m_s)
     covered = np.less_equal(extras_m_s, allowed_m_s)
     yield "130 days to the NRHO: m/s beyond the plan", spread(extras_m_s)

@@ -32,7 +32,9 @@ _WORTH_ANOTHER_BURN_M_S = 0.05
 WORTH_STEERING_M_S = 0.5
 """Once an arrival burn has grown by this much, a burn on the way may well be cheaper."""
 _SAME_TIME_S, _MOST_DELAY_S = 1.0, 6 * 3600.0
-_EFFORTS = (Effort(12, 0.3, 300.0, 0.01), Effort(8, 0.01, 300.0, 0.005))
+_ROUGH, _FINE = Effort(12, 0.3, 300.0, 0.01), Effort(8, 0.01, 300.0, 0.005)
+# Rounding moves a long path by kilometres, which now and then puts a late pass too low.
+_MOST_TRIES = 3
 _ROUNDING_M_S = 0.01
 
 
@@ -141,11 +143,13 @@ def _cheapest_first(
     transcription: Transcription, course: Course, chains: list[Nodes]
 ) -> Iterator[Nodes]:
     nodes = batch_of(chains)
-    for effort in _EFFORTS:
+    for effort in (_ROUGH, *[_FINE] * _MOST_TRIES):
         with np.errstate(all="ignore"):
             if not (len(nodes) and len(nodes := Mesher(transcription, course.floors_m)(nodes))):
                 return
         nodes, costs_m_s, gaps_m_s = optimise(transcription, nodes, effort)
-    chains = chains_of(nodes)
-    costs_m_s += _WORTH_ANOTHER_BURN_M_S * np.array([chain["may_burn"].sum() for chain in chains])
-    yield from (chains[row] for row in np.argsort(costs_m_s) if gaps_m_s[row] < 1.0)
+        if effort is _FINE:
+            chains = chains_of(nodes)
+            burns = np.array([chain["may_burn"].sum() for chain in chains])
+            ranked = np.argsort(costs_m_s + _WORTH_ANOTHER_BURN_M_S * burns)
+            yield from (chains[row].copy() for row in ranked if gaps_m_s[row] < 1.0)
