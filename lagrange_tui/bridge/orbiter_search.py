@@ -44,7 +44,7 @@ def named_orbiter(text: str) -> Path:
 
 def orbiters_in(places: Iterable[Path]) -> list[Path]:
     """In folders named after it, or one level down, where unzipping often leaves it."""
-    found = []
+    found: list[Path] = []
     for place in places:
         for folder in _contents(place):
             if "orbiter" in folder.name.lower():
