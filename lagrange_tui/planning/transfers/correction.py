@@ -9,7 +9,7 @@ import numpy as np
 from lagrange_tui.errors import NoResultError
 from lagrange_tui.physics.burns import Burn
 from lagrange_tui.physics.forces import Forces
-from lagrange_tui.physics.frames import burn_axes
+from lagrange_tui.physics.frames import burn_axes, norm
 from lagrange_tui.physics.snapshot import Snapshot
 from lagrange_tui.physics.targets import Target
 from lagrange_tui.planning.destinations import Destination, destination_for
@@ -33,8 +33,9 @@ WORTH_STEERING_M_S = 0.5
 """Once an arrival burn has grown by this much, a burn on the way may well be cheaper."""
 _SAME_TIME_S, _MOST_DELAY_S = 1.0, 6 * 3600.0
 _ROUGH, _FINE = Effort(12, 0.3, 300.0, 0.01), Effort(8, 0.01, 300.0, 0.005)
-# Rounding moves a long path by kilometres, which now and then puts a late pass too low.
+# Rounding moves a long path by kilometres, which now and then spoils its finish.
 _MOST_TRIES = 3
+_MOST_LOST_IN_FINISHING_M_S = 3.0
 _ROUNDING_M_S = 0.01
 
 
@@ -77,15 +78,17 @@ def correct(
     )
     if free_s > 0 and not (steering and origin.is_parked):
         chains += [_leaving_at(origin, ahead, lead_s + delay * free_s, None) for delay in _DELAYS]
+    found = [retuned] if retuned else []
     for nodes in _cheapest_first(transcription, course, chains):
+        promised_m_s = norm(nodes["burn"]).sum()
         with contextlib.suppress(NoResultError):
             transfer = finish(transcription, course, nodes, coming)[0]
-            if not retuned or transfer.total_dv_m_s < retuned.total_dv_m_s:
-                return replace(
-                    transfer, plan=replace(transfer.plan, burns=(*past, *transfer.plan.burns))
-                )
-    if retuned:
-        return retuned
+            whole_plan = replace(transfer.plan, burns=(*past, *transfer.plan.burns))
+            found.append(replace(transfer, plan=whole_plan))
+            if transfer.total_dv_m_s < promised_m_s + _MOST_LOST_IN_FINISHING_M_S:
+                break
+    if found:
+        return min(found, key=lambda each: each.total_dv_m_s)
     cause = "No correction restores the arrival"
     if free_s <= 0:
         cause = f"The next burn is only {format_duration(next_s)} away"

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from lagrange_tui.physics.burns import dv_available_m_s
 from lagrange_tui.planning.destinations.entry import Entry
+from lagrange_tui.planning.record import Ending
 from lagrange_tui.ui.session.services import Session
 from lagrange_tui.ui.session.state import Notice
 from lagrange_tui.units import DAY_S, format_time
@@ -37,7 +38,8 @@ def trip_notices(session: Session) -> Iterator[Notice]:
         drift = f"{abs(left_m_s):,.0f} m/s to the {'left' if left_m_s > 0 else 'right'}"
         yield Notice(f"Plane error {error_deg:.2f}°, moving {drift}. In orbit, {solve_key} solves.")
     has_arrived = plan.target == target.name and (plan.arrival_mjd or math.inf) <= snapshot.mjd
-    if has_arrived and not (isinstance(target, Entry) or session.unflown_plan.burns):
+    is_burning = any(lit.ending is Ending.LIT for lit in map(session.flown, plan.burns) if lit)
+    if has_arrived and not (isinstance(target, Entry) or session.unflown_plan.burns or is_burning):
         yield Notice(
             f"Arrived. {session.key_of('transfer.next')}: hold, go on or go home.", "success"
         )

@@ -18,7 +18,12 @@ def banner_lines(session: Session, width: int) -> list[Content]:
     target = target_label(session.settings.target, max(width - 69, 11))
     opening = " This is a sample. For your own flight, drop a snapshot in "
     folder = str(session.folder.absolute())
-    if len(opening + folder) >= width:
+    if session.orbiter:
+        opening, folder = (
+            " This is a sample. In Orbiter, launch a scenario from the folder ",
+            "Lagrange",
+        )
+    elif len(opening + folder) >= width:
         folder = shortened(session.folder.absolute().name, width - len(opening) - 1)
     return [
         Content.assemble(opening, (shortened(folder, width), "bold")),
