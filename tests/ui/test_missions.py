@@ -8,7 +8,7 @@ import pytest
 from lagrange_tui.physics.events import EventKind
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
-PATIENCE_S = 600
+PATIENCE_S = 300
 
 
 async def follow(ui, page):
@@ -25,7 +25,7 @@ async def follow(ui, page):
 
 @pytest.mark.usefixtures("hurried")
 async def test_a_cheap_way_to_the_nrho(console):
-    async with console(size=(160, 48)) as ui:
+    async with console(size=(100, 24)) as ui:
         await follow(ui, "missions/nrho.md")
         assert ui.session.settings.target.name.startswith("NRHO@")
         assert ui.session.plan.total_dv_m_s < 3290
