@@ -22,7 +22,7 @@ from lagrange_tui.planning.transfers.problem import COLUMNS, ROWS, Problem
 from lagrange_tui.planning.transfers.refining import Found, Refiner, by_cost, distinct
 from lagrange_tui.planning.transfers.seeds import Seed, Seeder
 from lagrange_tui.planning.transfers.shots import SLOW_S
-from lagrange_tui.planning.transfers.survey import promising, survey
+from lagrange_tui.planning.transfers.survey import PATIENT, promising, survey
 from lagrange_tui.progress import Progress, Tick, no_progress, no_tick, part_of
 from lagrange_tui.units import DAY_S, format_duration
 
@@ -32,6 +32,7 @@ _FALLBACK_RANKS = (6, 10, 16, 25, 40, 60, 90, 140, 200, 300, 450)
 # The list offers the soonest arrival at each of these prices, as shares of the cheapest.
 _PRICES = (1.005, 1.02, 1.06, 1.15, 1.4)
 _SLOW_SEARCH_WEIGHT = 4.0
+_ROUGH_GAP_M_S = 5000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -195,6 +196,10 @@ class _Stage:
             add(self._something_usable(seeds or seeder.pairs(no_tick, _FIRST_SHARE)))
         seeds += seeder.pairs(self._tick(0.02, 0.25, f"Trying {kind} from both ends"))
         cells = survey(refiner, seeds, self._tick(0.25, 0.7, f"Surveying {kind}"))
+        if is_slow and not cells:  # across the Sun's whole orbit, shots seldom come near each other
+            tick = self._tick(0.7, 0.7, "Trying rougher guesses")
+            seeds = Seeder(self._problem, self._destination, _ROUGH_GAP_M_S).pairs(tick)
+            cells = survey(refiner, seeds, tick, first=PATIENT)
         best = refiner.polish(
             promising(cells, _POLISHED), self._tick(0.7, 0.88, "Refining the best")
         )

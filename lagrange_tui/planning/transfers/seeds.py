@@ -35,7 +35,6 @@ _INSTANTS_IN_A_FLIGHT, _MOST_INSTANTS = 8, 28
 _ROUGH = Accuracy(11, 10.0)
 _LOWEST_M = 0.5 * np.array([RADIUS_M[Body.EARTH], RADIUS_M[Body.MOON]])
 _GAP_PRICE = 0.7  # closing a gap seldom costs its whole size
-_FARTHEST_GAP_M_S = 1500.0
 
 
 class Seed(NamedTuple):
@@ -47,8 +46,11 @@ class Seed(NamedTuple):
 class Seeder:
     """The same problem gives the same seeds."""
 
-    def __init__(self, problem: Problem, destination: Destination) -> None:
+    def __init__(
+        self, problem: Problem, destination: Destination, widest_gap_m_s: float = 1500.0
+    ) -> None:
         self._problem, self._destination = problem, destination
+        self._widest_gap_m_s = widest_gap_m_s
         self._dynamics, self._random = problem.dynamics.simplified, np.random.default_rng(1)
         self._longest_s = problem.limits.longest_s
 
@@ -194,7 +196,7 @@ class Seeder:
         first, second = (np.flatnonzero(np.isfinite(states[:, 0])) for states in (ahead, behind))
         tree = KDTree(self._as_speeds(time_s, ahead[first]), balanced_tree=False)
         places = self._as_speeds(time_s, behind[second])
-        found = tree.query(places, eps=1.0, distance_upper_bound=_FARTHEST_GAP_M_S)
+        found = tree.query(places, eps=1.0, distance_upper_bound=self._widest_gap_m_s)
         gaps_m_s, nearest = map(np.asarray, found)
         is_near = np.isfinite(gaps_m_s)
         return first[nearest[is_near]], second[is_near], gaps_m_s[is_near]

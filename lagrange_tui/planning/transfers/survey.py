@@ -1,6 +1,7 @@
 """The map: the cheapest route found for each cell of departure time and flight time."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -18,12 +19,17 @@ _MOST_NODES, _MOST_SLOW_NODES = 1200, 2500  # on the way, in the seeds that are 
 _MOST_SPREAD = 80
 _SPREAD_PRICE = 1.15
 _FIRST = Effort(5, 5.0, 100.0, 3.0, corrections=1, less_damping=4.0)
+PATIENT = replace(_FIRST, steps=30)
 _SECOND = Effort(6, 2.0, 60.0, 1.0, corrections=1)
 _SPACING = 1.7
 
 
 def survey(
-    refiner: Refiner, seeds: Iterable[Seed], tick: Tick = no_tick, spreads: int = 1
+    refiner: Refiner,
+    seeds: Iterable[Seed],
+    tick: Tick = no_tick,
+    spreads: int = 1,
+    first: Effort = _FIRST,
 ) -> dict[int, Found]:
     """From the cheapest cell. Cheap routes also spread to cells that lack as good a one."""
     ranked = sorted(seeds, key=lambda seed: seed.score_m_s)
@@ -31,10 +37,12 @@ def survey(
     is_slow = refiner.problem.limits.longest_s > SLOW_S
     is_tried = (np.cumsum(inner) < (_MOST_SLOW_NODES if is_slow else _MOST_NODES)) | (inner == 0)
     offers = [(seed.cell, seed.nodes) for seed in compress(ranked, is_tried)]
-    cells = refiner.cheapest_in_each_cell(_in_cells(refiner, offers, part_of(tick, 0.0, 0.8)))
+    cells = refiner.cheapest_in_each_cell(
+        _in_cells(refiner, offers, part_of(tick, 0.0, 0.8), first)
+    )
     for spread in range(spreads):
         part = part_of(tick, 0.8 + 0.2 * spread / spreads, 0.2 / spreads)
-        fresh = _in_cells(refiner, list(_spreading(cells).items()), part)
+        fresh = _in_cells(refiner, list(_spreading(cells).items()), part, _FIRST)
         cells = refiner.cheapest_in_each_cell([*cells.values(), *fresh])
     return cells
 
@@ -49,11 +57,13 @@ def promising(cells: dict[int, Found], count: int) -> list[Found]:
     return [cells[cell] for cell in list(dict.fromkeys([*valleys[: count // 2], *cells]))[:count]]
 
 
-def _in_cells(refiner: Refiner, offers: Sequence[tuple[int, Nodes]], tick: Tick) -> list[Found]:
+def _in_cells(
+    refiner: Refiner, offers: Sequence[tuple[int, Nodes]], tick: Tick, first: Effort
+) -> list[Found]:
     cells = np.array([cell for cell, _ in offers], dtype=np.intp)
     nodes = refiner.problem.limit(batch_of(chain for _, chain in offers), cells)
     rough = refiner.rough
-    found = refiner.round(nodes, _FIRST, part_of(tick, 0.0, 0.5), rough, _SPACING, widest_m_s=300.0)
+    found = refiner.round(nodes, first, part_of(tick, 0.0, 0.5), rough, _SPACING, widest_m_s=300.0)
     # New nodes catch a path that has since strayed into a body.
     best = refiner.cheapest_in_each_cell(found).values()
     return refiner.round(batch(best), _SECOND, part_of(tick, 0.5, 0.5), rough, _SPACING)

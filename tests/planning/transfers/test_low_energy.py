@@ -85,3 +85,10 @@ def test_a_route_that_sits_on_a_limit_names_it(cli, tmp_path):
 def test_a_vessel_in_mid_course_is_solved_with_no_warning(shared, cli):
     result = cli("solve", shared / "cases" / "solve-midcourse-warning.scn", "--json")
     assert result.json["arrival"]["distance_m"] < 10
+
+
+def test_the_far_side_of_the_sun_is_reached_for_no_more_than_a_phasing_orbit_costs():
+    # Two turns of 1.25 years from 200 km take about 3,400 m/s to leave and 1,990 to stop.
+    transfer = solve(in_parking_orbit(61_400, 200e3), find_target("SEL3")).cheapest
+    assert 5000 < transfer.total_dv_m_s < 5390
+    assert transfer.flight_s == pytest.approx(2.5 * 365.25 * 86_400, abs=90 * 86_400)
