@@ -48,14 +48,16 @@ def joined_up(
     trials = min(_MOST_PATCH_TRIALS // len(start), most_trials)
     effort = Effort(trials, 1.0, 1.0, 1.0, 1, less_damping=8.0, least_damping=least_damping)
     nodes = optimise(problem, start, effort).nodes
-    if not problem.path(nodes).clears_surfaces:
+    path = problem.path(nodes)
+    if not path.clears_surfaces:
         # The ballistic path of a grazing orbit can dip lower than one that is less well joined.
         for stage in _stages(problem, start, effort):
-            if problem.path(stage).clears_surfaces:
-                nodes = stage
-    if problem.path(nodes).gaps[:, 0].max() > _CLOSED_M:
-        nodes = optimise(replace(problem, sliding_ease=0.0, is_closing=True), nodes, _CLOSING).nodes
-    if not (path := problem.path(nodes)).gaps[:, 0].max() < 100 * _CLOSED_M:
+            if (staged := problem.path(stage)).clears_surfaces:
+                nodes, path = stage, staged
+    if path.gaps[:, 0].max() > _CLOSED_M:
+        closing = replace(problem, sliding_ease=0.0, is_closing=True)
+        path = problem.path(optimise(closing, nodes, _CLOSING).nodes)
+    if not path.gaps[:, 0].max() < 100 * _CLOSED_M:
         raise NoResultError("the real bodies pull it too far out of shape")
     return path
 
